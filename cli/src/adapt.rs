@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bisectra::{Error, Observer, Options, Projection, Real, Tag, Threads};
 use clap::{Args, ValueHint};
 
-use crate::failure::{Failure, Result, Status};
+use crate::failure::{Failure, Result, leaves_a_mesh};
 use crate::files::OutputArgs;
 use crate::formats::Staged;
 use crate::model::{AnyMesh, Model, Stop, Task, Transfer};
@@ -220,7 +220,7 @@ impl Adaptation {
     /// # Errors
     /// It is.
     pub fn check_budget(&self) -> Result<()> {
-        if self.settings.budget == 0 { Err(Failure::stopped(BUDGET_SPENT)) } else { Ok(()) }
+        if self.settings.budget == 0 { Err(Error::BudgetSpent.into()) } else { Ok(()) }
     }
 
     /// Warns if the mesh has as many cells as it began with.
@@ -306,15 +306,8 @@ impl Adaptation {
     }
 }
 
-/// The kernel's words for this name its calls.
-pub const BUDGET_SPENT: &str = "the work budget is spent";
-
 const NEEDS_ITS_TEST: &str =
     "the stopped run refined to a formula or near a place; give that again instead of --resume";
-
-fn leaves_a_mesh(outcome: &Result<()>) -> bool {
-    !outcome.as_ref().is_err_and(|failure| failure.status() != Status::Stopped)
-}
 
 /// A new test of every cell takes up a stopped one, so nothing is lost then.
 fn drop_marks(model: &mut Model, task: Task) {
@@ -343,7 +336,6 @@ fn check_resumption(stop: &Stop, task: Task) -> Result<()> {
 /// No file has the ids of new cells, so this names a place instead.
 fn explain(error: Error, mesh: &AnyMesh<'_>) -> Option<String> {
     match error {
-        Error::BudgetSpent => Some(BUDGET_SPENT.into()),
         Error::OutOfPrecision(cell) => Some(format!(
             "the cells at {} are too small to be halved in {}",
             show_point(centroid(&mesh.cell_points(cell))),

@@ -3,12 +3,13 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 use std::sync::LazyLock;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::failure::{Failure, Result, Status};
+use crate::failure::{Failure, Result};
 
 /// The one line of progress. It draws nothing unless standard error is a terminal.
 static PROGRESS: LazyLock<ProgressBar> = LazyLock::new(ProgressBar::new_spinner);
@@ -31,6 +32,13 @@ pub fn warn(message: impl Display) {
     PROGRESS.suspend(|| remark("warning", &message));
 }
 
+/// Gives each warning with the name of the file that it is about.
+pub fn warn_of(path: &Path, warnings: impl IntoIterator<Item = impl Display>) {
+    for warning in warnings {
+        warn(format_args!("{}: {warning}", path.display()));
+    }
+}
+
 /// Tells of something that is as it should be, but may not be expected.
 pub fn note(message: impl Display) {
     PROGRESS.suspend(|| remark("note", &message));
@@ -39,7 +47,7 @@ pub fn note(message: impl Display) {
 /// Tells why the command ends.
 pub fn fail(failure: &Failure) {
     PROGRESS.finish_and_clear();
-    remark(if failure.status() == Status::Stopped { "stopped" } else { "error" }, failure);
+    remark(if failure.is_stop() { "stopped" } else { "error" }, failure);
 }
 
 /// Prints a command's result.

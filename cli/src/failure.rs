@@ -50,6 +50,11 @@ impl Failure {
         self.status
     }
 
+    /// Whether the mesh so far is valid, and is to be written.
+    pub fn is_stop(&self) -> bool {
+        self.status == Status::Stopped
+    }
+
     /// Names the file that is at fault.
     #[must_use]
     pub fn in_file(self, path: &Path) -> Self {
@@ -66,6 +71,11 @@ impl Failure {
     }
 }
 
+/// Whether work has ended with a mesh to write, as it has unless its input or usage was bad.
+pub fn leaves_a_mesh<T>(outcome: &Result<T>) -> bool {
+    outcome.as_ref().err().is_none_or(Failure::is_stop)
+}
+
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let status = match error {
@@ -75,7 +85,12 @@ impl From<Error> for Failure {
             | Error::OutOfPrecision(_) => Status::Stopped,
             _ => Status::BadInput,
         };
-        Self { status, message: error.to_string(), kernel_error: Some(error) }
+        let message = match error {
+            // The kernel's words for this name its calls.
+            Error::BudgetSpent => "the work budget is spent".into(),
+            _ => error.to_string(),
+        };
+        Self { status, message, kernel_error: Some(error) }
     }
 }
 

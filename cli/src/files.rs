@@ -6,7 +6,7 @@ use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 
 use crate::console;
-use crate::failure::{Result, Status};
+use crate::failure::{Result, leaves_a_mesh};
 use crate::formats::{
     self, Document, Format, GmshVersion, Loaded, ReadOptions, VtkVersion, VtuEncoding, WriteOptions,
 };
@@ -77,7 +77,7 @@ impl InputArgs {
         console::progress(format_args!("reading {}", self.input.display()));
         let options = ReadOptions { only_simplices: self.only_simplices, ..options };
         let mut loaded = formats::read(&self.input, &options)?;
-        warn_of(&self.input, &loaded.warnings);
+        console::warn_of(&self.input, &loaded.warnings);
         if self.no_periodic {
             loaded.document.catalog.periodic.clear();
         }
@@ -170,7 +170,7 @@ impl OutputArgs {
             vtu_compress: !self.no_compress,
             ..WriteOptions::default()
         };
-        warn_of(path, &write(path, &options)?);
+        console::warn_of(path, write(path, &options)?);
         Ok(())
     }
 
@@ -214,7 +214,7 @@ impl OutputArgs {
         outcome: Result<()>,
         describe: impl FnOnce(&mut Report),
     ) -> Result<()> {
-        if outcome.as_ref().is_err_and(|failure| failure.status() != Status::Stopped) {
+        if !leaves_a_mesh(&outcome) {
             return outcome;
         }
         if self.output.as_deref().is_some_and(|path| !is_snapshot(path)) {
@@ -231,12 +231,6 @@ impl OutputArgs {
         }
         report.print(self.json)?;
         outcome
-    }
-}
-
-fn warn_of(path: &Path, warnings: &[String]) {
-    for warning in warnings {
-        console::warn(format_args!("{}: {warning}", path.display()));
     }
 }
 

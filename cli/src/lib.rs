@@ -23,3 +23,4 @@ pub mod side_files;
 pub mod sizing;
 pub mod threads;
 pub mod triangulate;
+mod values;

@@ -2,15 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::str::FromStr;
 
 use bisectra::delaunay::{Flaw, Reason};
-use bisectra::{CellId, Error, Real};
+use bisectra::{CellId, Real};
 use serde_json::json;
 
-use crate::adapt::BUDGET_SPENT;
 use crate::console;
-use crate::failure::{Failure, Result, Status};
+use crate::failure::{Failure, Result};
 use crate::files::{InputArgs, is_snapshot};
 use crate::formats::{Loaded, Numbers, Plan};
 use crate::model::{AnyMesh, Model};
@@ -20,33 +18,6 @@ use crate::sizing::{centroid, show_point};
 /// People are shown this many flaws. The JSON has all.
 const SHOWN: usize = 20;
 
-/// Parses a number from `low` to `high`.
-pub fn between(
-    low: f64,
-    high: f64,
-) -> impl Fn(&str) -> std::result::Result<f64, String> + Clone + Send + Sync + 'static {
-    move |text| match text.parse() {
-        Ok(value) if (low..=high).contains(&value) => Ok(value),
-        _ if high < f64::MAX => Err(format!("expected a number from {low} to {high}")),
-        _ if low > 0.0 => Err("expected a positive number".into()),
-        _ => Err("expected a number that is not negative".into()),
-    }
-}
-
-/// Parses `N` finite numbers with commas between them.
-///
-/// # Errors
-/// Say what was expected.
-pub fn numbers<T: FromStr + Copy + Into<f64>, const N: usize>(
-    text: &str,
-) -> std::result::Result<[T; N], String> {
-    let number =
-        |word: &str| word.trim().parse().ok().filter(|&value: &T| value.into().is_finite());
-    let numbers = text.split(',').map(number).collect::<Option<Vec<T>>>();
-    let numbers = numbers.and_then(|numbers| numbers.try_into().ok());
-    numbers.ok_or_else(|| format!("expected {N} numbers with commas between them"))
-}
-
 /// Reads a file of which only the vertices and segments count.
 ///
 /// # Errors
@@ -54,12 +25,16 @@ pub fn numbers<T: FromStr + Copy + Into<f64>, const N: usize>(
 pub fn read_lines(path: &Path) -> Result<Plan> {
     let other = || Failure::input("expected a .poly file, or a .node file with no .ele beside it");
     let plan = Plan::read(path)?.ok_or_else(|| other().in_file(path))?;
-    let has_more = !(plan.holes.is_empty() && plan.regions.is_empty() && plan.values.is_empty());
-    let more = has_more.then_some("its holes, regions and attributes are left out");
-    for warning in plan.warnings.iter().map(String::as_str).chain(more) {
-        console::warn(format_args!("{}: {warning}", path.display()));
-    }
+    warn_of_all_but_lines(path, &plan);
     Ok(plan)
+}
+
+/// Gives the warnings of a plan of which only the vertices and segments count.
+pub fn warn_of_all_but_lines(path: &Path, plan: &Plan) {
+    console::warn_of(path, &plan.warnings);
+    if !(plan.holes.is_empty() && plan.regions.is_empty() && plan.values.is_empty()) {
+        console::warn_of(path, ["its holes, regions and attributes are left out"]);
+    }
 }
 
 /// Reads a mesh whose edges are to be flipped. What follows only bisection is left out.
@@ -82,15 +57,13 @@ pub fn load_for_flips(input: &InputArgs) -> Result<Model> {
     Model::build(document, &numbers, &setup).map_err(|failure| failure.in_file(&input.input))
 }
 
-/// Rewords a stop. These commands start from their input's cells, and keep no goal in a snapshot.
-pub fn not_resumable(outcome: Result<()>) -> Result<()> {
-    if outcome.as_ref().is_err_and(|failure| failure.status() == Status::Stopped) {
+/// These commands start from their input's cells, and keep no goal in a snapshot.
+pub fn note_if_stopped(failure: &Failure) {
+    if failure.is_stop() {
         console::note(
             "the mesh so far does not keep its goal; to finish, start again from the input",
         );
     }
-    let explain = |error| (error == Error::BudgetSpent).then(|| BUDGET_SPENT.into());
-    outcome.map_err(|failure| failure.reworded(explain))
 }
 
 /// The smallest and the largest angle of a cell.

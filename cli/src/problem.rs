@@ -37,9 +37,7 @@ impl ProblemFile {
     pub fn read(path: &Path) -> Result<Self> {
         let mut warnings = Vec::new();
         let text = formats::parse_file(path, |bytes| Ok(text::decode_plain(bytes, &mut warnings)))?;
-        warnings
-            .iter()
-            .for_each(|cause| console::warn(format_args!("{}: {cause}", path.display())));
+        console::warn_of(path, warnings);
         Ok(Self { path: path.into(), text })
     }
 

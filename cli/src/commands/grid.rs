@@ -7,10 +7,10 @@ use crate::failure::{Failure, Result};
 use crate::files::{ArenaArgs, OutputArgs};
 use crate::formats::{Document, Numbers};
 use crate::formula::Formula;
-use crate::meshing::between;
 use crate::model::{Kind, Model, Shape, narrow, widen};
 use crate::select::Point;
 use crate::sizing::show_point;
+use crate::values::positive;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,7 +37,7 @@ pub struct Args {
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     divisions: Vec<u32>,
     /// Take the fewest boxes that are no wider than this
-    #[arg(long, value_name = "H", value_parser = between(f64::MIN_POSITIVE, f64::MAX))]
+    #[arg(long, value_name = "H", value_parser = positive)]
     spacing: Option<f64>,
     /// Keep the cells at whose corners this formula holds
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]

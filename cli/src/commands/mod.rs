@@ -30,7 +30,11 @@ macro_rules! commands {
         }
 
         impl CommandLine {
-            fn run(&self) -> Result<()> {
+            /// Carries out the command.
+            ///
+            /// # Errors
+            /// Give the message and the exit status.
+            pub fn run(&self) -> Result<()> {
                 match &self.command {
                     $(Command::$name(args) => $module::run(args),)*
                 }

@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use super::{Colour, Point, cross, dot, norm};
+use crate::values::numbers;
 
 /// Where the viewer stands, in degrees. The z axis points up.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,9 +33,8 @@ impl FromStr for View {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let angle = |text: &str| text.trim().parse().ok().filter(|angle: &f64| angle.is_finite());
-        let angles = text.split_once(',').and_then(|(a, b)| angle(a).zip(angle(b)));
-        let (azimuth, elevation) = angles.ok_or("expected two angles in degrees, such as 30,20")?;
+        let [azimuth, elevation] =
+            numbers(text).or(Err("expected two angles in degrees, such as 30,20"))?;
         Ok(Self { azimuth, elevation })
     }
 }

@@ -8,10 +8,10 @@ use clap::Args;
 use super::Direction;
 use crate::failure::{Failure, Result};
 use crate::formats;
-use crate::meshing::between;
 use crate::model::{AnyMesh, Model};
 use crate::report::rounded;
 use crate::side_files::read_numbers;
+use crate::values::between;
 use crate::with_mesh;
 
 /// Which cells their errors select.

@@ -7,6 +7,7 @@ use bisectra::{CellId, Real, Region};
 use crate::failure::{Failure, Result};
 use crate::model::{AnyMesh, Shape, narrow};
 use crate::sizing::{show_point, squared_distance};
+use crate::values::list;
 
 /// Two or three coordinates.
 #[derive(Clone, Copy, Debug)]
@@ -104,17 +105,11 @@ impl Ball {
     }
 }
 
-/// Finite numbers with commas between them.
-fn numbers(text: &str) -> Option<Vec<f64>> {
-    let number = |word: &str| word.trim().parse().ok().filter(|value: &f64| value.is_finite());
-    text.split(',').map(number).collect()
-}
-
 impl FromStr for Point {
     type Err = &'static str;
 
     fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
-        let point = numbers(text).and_then(|numbers| Self::new(&numbers));
+        let point = list(text).and_then(|numbers| Self::new(&numbers));
         point.ok_or("expected X,Y or X,Y,Z: finite numbers with commas between them")
     }
 }
@@ -124,7 +119,7 @@ impl FromStr for Ball {
 
     fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
         const FORM: &str = "expected X,Y,R or X,Y,Z,R: finite numbers with commas between them";
-        let mut numbers = numbers(text).ok_or(FORM)?;
+        let mut numbers = list(text).ok_or(FORM)?;
         match numbers.pop().ok_or(FORM)? {
             radius if radius < 0.0 => Err("the radius, which comes last, is negative"),
             radius => Ok(Self { centre: Point::new(&numbers).ok_or(FORM)?, radius }),
@@ -139,7 +134,7 @@ impl FromStr for Locus {
         let Some((first, second)) = text.split_once(':') else {
             return text.parse().map(Self::Point);
         };
-        match numbers(second).as_deref() {
+        match list(second).as_deref() {
             Some(&[radius]) if radius < 0.0 => Err("the radius, which comes last, is negative"),
             Some(&[radius]) => Ok(Self::Ball(first.parse()?, radius)),
             _ => Ok(Self::Segment([first.parse()?, second.parse()?])),

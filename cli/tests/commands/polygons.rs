@@ -175,6 +175,8 @@ fn a_window_keeps_its_part_of_any_mesh() {
         shell.fingerprint("polygons ell.off --clip window.poly"),
         shell.fingerprint("polygons ell.off --clip window.off")
     );
+    shell.put("window.poly", "3 2 0 0\n1 3 0\n2 9 9\n3 0 3\n3 0\n1 2 1\n2 2 3\n3 1 3\n1\n1 3 3\n");
+    shell.expect("polygons ell.off --clip window.poly", 0, &["window.poly: its holes"]);
     shell.put("window.poly", "3 2 0 0\n1 3 0\n2 9 9\n3 0 3\n2 0\n1 2 1\n2 2 3\n0\n");
     shell.expect("polygons ell.off --clip window.poly", 1, &["window.poly", "closed loop"]);
     for method in ["voronoi --lattice 8,6", "quadtree --refine tree --area-over 0.01"] {

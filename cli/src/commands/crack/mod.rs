@@ -20,7 +20,7 @@ use self::history::{History, Row};
 use self::outline::Outline;
 use self::outputs::{Output, Series};
 use self::problem::Problem;
-use crate::failure::{Result, Status};
+use crate::failure::{Result, leaves_a_mesh};
 use crate::model::Memory;
 use crate::problem::ProblemFile;
 use crate::report::{Report, rounded};
@@ -92,10 +92,7 @@ pub fn run(args: &Args) -> Result<()> {
         history.run(&case, &mut model, steps, host.as_ref(), &Series::among(&args.output))
     });
     // The steps that were done are kept, whatever has ended them.
-    if outcome
-        .as_ref()
-        .is_err_and(|failure| failure.status() != Status::Stopped && history.rows.is_empty())
-    {
+    if !leaves_a_mesh(&outcome) && history.rows.is_empty() {
         return outcome.map(drop);
     }
     args.output.iter().try_for_each(|output| output.write(&case, &model, &history))?;

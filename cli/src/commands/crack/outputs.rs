@@ -69,9 +69,8 @@ fn write_text(path: &Path, text: &str) -> Result<()> {
 }
 
 fn write_mesh(path: &Path, nodes: &Nodes, states: &[NodeState]) -> Result<()> {
-    for warning in formats::write(path, &nodes.to_document(states), &WriteOptions::default())? {
-        console::warn(format_args!("{}: {warning}", path.display()));
-    }
+    let document = nodes.to_document(states);
+    console::warn_of(path, formats::write(path, &document, &WriteOptions::default())?);
     Ok(())
 }
 

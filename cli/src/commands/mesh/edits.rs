@@ -8,10 +8,11 @@ use clap::ValueHint;
 
 use super::with_plane;
 use crate::failure::{Failure, Result};
-use crate::meshing::{numbers, read_lines};
+use crate::meshing::read_lines;
 use crate::model::{Model, narrow};
 use crate::select;
 use crate::sizing::show_point;
+use crate::values::numbers;
 
 /// What is to be inserted.
 #[derive(clap::Args)]

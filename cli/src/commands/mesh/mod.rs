@@ -15,12 +15,11 @@ use crate::failure::{Failure, Result};
 use crate::files::{InputArgs, OutputArgs, one_of};
 use crate::formats::{Field, Plan};
 use crate::formula::Formula;
-use crate::meshing::{
-    between, list_flaws, load_for_flips, not_resumable, numbers, set_mean_angles,
-};
+use crate::meshing::{list_flaws, load_for_flips, note_if_stopped, set_mean_angles};
 use crate::model::{Memory, Model, Shape};
 use crate::report::rounded;
 use crate::triangulate::{restore_tags, triangulate};
+use crate::values::{between, numbers, positive};
 use crate::{console, select};
 
 /// Like [`crate::with_mesh`] for a call that only plane meshes have, and that can fail.
@@ -68,7 +67,7 @@ pub struct Args {
     #[arg(long, value_name = "DEG", value_parser = between(0.0, 35.0))]
     min_angle: Option<f64>,
     /// The largest area of a triangle
-    #[arg(long, value_name = "A", value_parser = between(f64::MIN_POSITIVE, f64::MAX))]
+    #[arg(long, value_name = "A", value_parser = positive)]
     max_area: Option<f64>,
     /// The longest edge of a triangle, as a formula in x and y of its centroid
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
@@ -128,9 +127,7 @@ impl Args {
             }
             return Ok((Plan::default(), model, 0));
         };
-        for warning in &plan.warnings {
-            console::warn(format_args!("{}: {warning}", path.display()));
-        }
+        console::warn_of(path, &plan.warnings);
         if plan.areas_are_unsure && !self.region_areas {
             console::note("a region has one number, not two; --region-areas takes it as an area");
             plan.regions.iter_mut().for_each(|region| region.max_area = f64::INFINITY);
@@ -197,7 +194,7 @@ pub fn run(args: &Args) -> Result<()> {
     args.output.finish_with_data(
         &model,
         data.into_iter().collect(),
-        not_resumable(outcome),
+        outcome.inspect_err(note_if_stopped),
         |report| {
             report.set("merged_vertices", merged).set("obtuse_facets", findings.obtuse_facets);
             if let Some(flips) = flips {

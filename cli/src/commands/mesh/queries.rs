@@ -6,10 +6,10 @@ use serde_json::{Value, json};
 use super::edits::{explain_line, explain_point};
 use super::with_plane;
 use crate::failure::{Failure, Result};
-use crate::meshing::numbers;
 use crate::model::{Model, narrow};
 use crate::report::Report;
 use crate::sizing::show_point;
+use crate::values::numbers;
 
 /// What is asked.
 #[derive(clap::Args)]

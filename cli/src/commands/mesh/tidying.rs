@@ -6,8 +6,8 @@ use bisectra::crack::Growth;
 use super::with_plane;
 use crate::failure::{Failure, Result};
 use crate::formats::Numbers;
-use crate::meshing::between;
 use crate::model::{Model, Setup};
+use crate::values::between;
 
 /// Which vertices are to be merged or moved.
 #[derive(clap::Args)]

@@ -14,7 +14,7 @@ use self::export::Export;
 use self::options::{MethodArgs, RefineArgs};
 use self::source::{Arrays, Source};
 use crate::console;
-use crate::failure::{Failure, Result, Status};
+use crate::failure::{Failure, Result};
 use crate::files::{InputArgs, OutputArgs};
 use crate::formats::{self, Document};
 use crate::model::{AnyMesh, Memory, Precision, allocate};
@@ -205,7 +205,7 @@ impl Job<'_> {
         });
         let seconds = earlier + start.elapsed().as_secs_f64();
         let outcome = match outcome.transpose().map_err(|error| self.failure(error)) {
-            Err(failure) if failure.status() != Status::Stopped => return Err(failure),
+            Err(failure) if !failure.is_stop() => return Err(failure),
             outcome => outcome,
         };
 

@@ -4,7 +4,7 @@ use bisectra::polygon::{Conversion, Operator, Pattern, Region, Seeds, Selection,
 use bisectra::{CellId, Real};
 
 use crate::failure::{Failure, Result};
-use crate::meshing::between;
+use crate::values::{Parsed, between, list, numbers, positive};
 
 /// Where a limit is to be reached, but nothing is sure to reach it, refinement ends after these.
 const UNSURE_LEVELS: u32 = 4;
@@ -296,34 +296,20 @@ fn corners<R: Real>([x0, y0, x1, y1]: [f64; 4]) -> [[R; 2]; 2] {
     [[x0, y0], [x1, y1]].map(|corner| corner.map(R::from_f64))
 }
 
-type Parsed<T> = std::result::Result<T, String>;
-
-fn positive(text: &str) -> Parsed<f64> {
-    between(f64::MIN_POSITIVE, f64::MAX)(text)
-}
-
-fn list<T: std::str::FromStr>(text: &str) -> Option<Vec<T>> {
-    text.split(',').map(|word| word.trim().parse().ok()).collect()
-}
-
-fn numbers<const N: usize>(text: &str) -> Option<[f64; N]> {
-    list::<f64>(text).filter(|all| all.iter().all(|x| x.is_finite()))?.try_into().ok()
-}
-
 fn rectangle(text: &str) -> Parsed<[f64; 4]> {
-    let ordered = numbers(text).filter(|[x0, y0, x1, y1]| x0 <= x1 && y0 <= y1);
+    let ordered = numbers(text).ok().filter(|[x0, y0, x1, y1]| x0 <= x1 && y0 <= y1);
     Ok(ordered.ok_or("expected the lowest x and y, and then the highest")?)
 }
 
 fn disc(text: &str) -> Parsed<[f64; 3]> {
-    let disc = numbers(text).filter(|[_, _, radius]| *radius >= 0.0);
+    let disc = numbers(text).ok().filter(|[_, _, radius]| *radius >= 0.0);
     Ok(disc.ok_or("expected a centre and a radius that is not negative")?)
 }
 
 fn counts(text: &str) -> Parsed<[u32; 2]> {
-    let counts = list(text).and_then(|counts| <[u32; 2]>::try_from(counts).ok());
     let is_sane = |&[x, y]: &[u32; 2]| (1..=100_000_000).contains(&x.saturating_mul(y));
-    Ok(counts
+    Ok(numbers(text)
+        .ok()
         .filter(is_sane)
         .ok_or("expected two positive counts, for at most 100 million seeds")?)
 }

@@ -10,6 +10,7 @@ use super::options::MethodArgs;
 use crate::failure::{Failure, Result};
 use crate::files::{InputArgs, is_snapshot};
 use crate::formats::{self, Document, Loaded, Numbers, Plan, ReadOptions};
+use crate::meshing::warn_of_all_but_lines;
 use crate::model::{AnyMesh, Model};
 use crate::triangulate::{restore_tags, subdomains, triangulate};
 use crate::{console, with_mesh};
@@ -108,6 +109,7 @@ fn only_loop(plan: &Plan) -> Option<Vec<u32>> {
 /// Reads the one polygon that a mesh is clipped by.
 pub fn window(path: &Path) -> Result<(Arrays, Document)> {
     if let Some(plan) = Plan::read(path)? {
+        warn_of_all_but_lines(path, &plan);
         let cause = "--clip needs one polygon, so the segments must form one closed loop";
         let corners = only_loop(&plan).ok_or_else(|| Failure::input(cause).in_file(path))?;
         let points = plan.points.iter().map(|&[x, y]| [x, y, 0.0]).collect();
@@ -116,7 +118,7 @@ pub fn window(path: &Path) -> Result<(Arrays, Document)> {
         return Ok((arrays, Document::from_cells(points, 2, Vec::new())));
     }
     let loaded = formats::read(path, &ReadOptions { polygons: true, ..ReadOptions::default() })?;
-    loaded.warnings.iter().for_each(|it| console::warn(format_args!("{}: {it}", path.display())));
+    console::warn_of(path, &loaded.warnings);
     if !loaded.document.is_planar() {
         return Err(not_plane().in_file(path));
     }
@@ -132,7 +134,7 @@ pub fn window(path: &Path) -> Result<(Arrays, Document)> {
 
 fn mesh_plan(mut plan: Plan, input: &InputArgs, method: &MethodArgs) -> Result<Model> {
     let path = &input.input;
-    plan.warnings.iter().for_each(|it| console::warn(format_args!("{}: {it}", path.display())));
+    console::warn_of(path, &plan.warnings);
     if plan.areas_are_unsure {
         plan.regions.iter_mut().for_each(|region| region.max_area = f64::INFINITY);
     }

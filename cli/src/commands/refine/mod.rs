@@ -10,13 +10,13 @@ use super::red_green;
 use crate::adapt::{AdaptArgs, Adaptation, Settings};
 use crate::failure::{Failure, Result};
 use crate::files::{InputArgs, OutputArgs, one_of};
-use crate::meshing::between;
 use crate::model::{AnyMesh, MARKINGS, Memory, Setup, Shape};
 use crate::projection::ProjectArgs;
 use crate::report::rounded;
 use crate::select::{Direction, Selection};
 use crate::sizing::Sizing;
 use crate::threads::MAX_THREADS;
+use crate::values::positive;
 use crate::{console, with_mesh};
 
 const EXAMPLES: &str = "\
@@ -53,7 +53,7 @@ pub struct Args {
     #[arg(long, value_name = "N")]
     steps: Option<u32>,
     /// With --near: the greatest length of an edge there
-    #[arg(long, value_name = "L", value_parser = between(f64::MIN_POSITIVE, f64::MAX))]
+    #[arg(long, value_name = "L", value_parser = positive)]
     max_edge: Option<f64>,
     /// With --size: refine nothing, and estimate the cells and the memory that it would take
     #[arg(long, conflicts_with_all = ["output", "maps"])]

@@ -193,10 +193,7 @@ impl Sheet {
     }
 
     fn of(loaded: Loaded, path: &std::path::Path) -> Result<Self> {
-        loaded
-            .warnings
-            .iter()
-            .for_each(|warning| console::warn(format_args!("{}: {warning}", path.display())));
+        console::warn_of(path, &loaded.warnings);
         let mut sheet =
             Self { document: loaded.document, polygons: loaded.polygons, ..Self::default() };
         if !sheet.document.is_planar() {

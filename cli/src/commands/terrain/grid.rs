@@ -9,7 +9,8 @@ use clap::ValueHint;
 use crate::console;
 use crate::failure::{Failure, Result};
 use crate::formats::HeightGrid;
-use crate::meshing::{between, numbers, read_lines};
+use crate::meshing::read_lines;
+use crate::values::{numbers, positive};
 
 /// The length of a degree on a sphere with the Earth's mean radius.
 const METRES_PER_DEGREE: f64 = 111_195.08;
@@ -44,7 +45,7 @@ enum Scale {
 
 fn parse_scale(text: &str) -> std::result::Result<Scale, String> {
     let (x, y) = text.split_once(',').unwrap_or((text, text));
-    match [x, y].map(between(f64::MIN_POSITIVE, f64::MAX)) {
+    match [x, y].map(positive) {
         [Ok(x), Ok(y)] => Ok(Scale::Factors([x, y])),
         _ if text == "degrees" => Ok(Scale::Degrees),
         _ => Err("expected one or two positive numbers, or `degrees`".into()),

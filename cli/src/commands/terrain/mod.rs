@@ -11,8 +11,9 @@ use self::grid::{GridArgs, PlacedGrid};
 use crate::console;
 use crate::failure::{Failure, Result};
 use crate::files::{InputArgs, OutputArgs, one_of};
-use crate::meshing::{between, list_flaws, load_for_flips, not_resumable, set_mean_angles};
+use crate::meshing::{list_flaws, load_for_flips, note_if_stopped, set_mean_angles};
 use crate::model::{AnyMesh, Kind, Model, Precision, Shape, Workspace};
+use crate::values::{between, positive};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -50,7 +51,7 @@ pub struct Args {
     #[arg(long, value_name = "DEG", default_value_t = 180.0, value_parser = between(0.0, 180.0))]
     crease_angle: f64,
     /// Put no midpoint nearer than this to its neighbours [default: half a grid cell]
-    #[arg(long, value_name = "LENGTH", value_parser = between(f64::MIN_POSITIVE, f64::MAX))]
+    #[arg(long, value_name = "LENGTH", value_parser = positive)]
     min_edge: Option<f64>,
     /// Where new vertices go; the first gives the fewest
     #[arg(long, default_value = "worst-sample", value_parser = one_of(PLACEMENTS))]
@@ -168,7 +169,7 @@ impl Args {
                 "the outline, gaps and break lines alone take {vertices} vertices, over --max-vertices"
             ));
         }
-        self.output.finish(&model, not_resumable(outcome), |report| {
+        self.output.finish(&model, outcome.inspect_err(note_if_stopped), |report| {
             if let Some(error) = error {
                 report.set("error", error.to_f64());
             }
