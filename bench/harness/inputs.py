@@ -21,6 +21,10 @@ def sphere_rounds(runner: Runner) -> int:
     return runner.size(full=19, quick=11)
 
 
+def uniform_rounds(runner: Runner) -> int:
+    return runner.size(full=13, quick=7)
+
+
 def refine_sphere(runner: Runner) -> list[Argument]:
     """The arguments that make `bisectra` run the `sphere` workload."""
     return [
@@ -55,10 +59,17 @@ def kuhn_cube(runner: Runner) -> Path:
 
 
 @functools.cache
-def sphere_file(runner: Runner, binary: bool) -> Path:
-    """The result of `sphere` in Gmsh 4.1."""
-    path = runner.scratch / f"sphere-{'binary' if binary else 'ascii'}.msh"
-    command_line(*refine_sphere(runner), "-o", path, *(["--binary"] if binary else []))
+def sphere_file(runner: Runner) -> Path:
+    """The result of `sphere` in binary Gmsh 4.1."""
+    path = runner.scratch / "sphere.msh"
+    command_line(*refine_sphere(runner), "-o", path, "--binary")
+    return path
+
+
+def uniform_file(runner: Runner, flags: list[str]) -> Path:
+    """The result of `uniform` in Gmsh 4.1."""
+    path, rounds = runner.scratch / "uniform.msh", uniform_rounds(runner)
+    command_line("refine", kuhn_cube(runner), "--all", "--rounds", rounds, "-o", path, *flags)
     return path
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..figures import Figure, at_least, memory, speed
-from ..inputs import as_grid, public_mesh, sphere_file, sphere_rounds
+from ..inputs import as_grid, public_mesh, sphere_file, sphere_rounds, uniform_rounds
 from ..runner import Argument, Contender, Runner, driver, once, peer
 
 
@@ -33,7 +33,7 @@ def sphere(runner: Runner) -> Iterator[Figure]:
 
 def uniform(runner: Runner) -> Iterator[Figure]:
     """Refines every tetrahedron, against ALBERTA."""
-    return against_alberta(runner, "uniform", 3, runner.size(full=13, quick=7), 30)
+    return against_alberta(runner, "uniform", 3, uniform_rounds(runner), 30)
 
 
 def circle(runner: Runner) -> Iterator[Figure]:
@@ -80,7 +80,7 @@ def unstructured(runner: Runner) -> Iterator[Figure]:
 
 def build(runner: Runner) -> Iterator[Figure]:
     """Builds a mesh from the arrays that `sphere` ends with, against ALBERTA."""
-    grid = ["--grid", str(as_grid(runner, sphere_file(runner, binary=True)))]
+    grid = ["--grid", str(as_grid(runner, sphere_file(runner)))]
     warm, cold, theirs = runner.race(
         ours("build", 0, *grid),
         ours("build", 0, *grid, "--cold"),
