@@ -172,6 +172,16 @@ impl<'a> Nodal<'a> {
         &self.nodes[dimension][index * width..][..width]
     }
 
+    /// The ends, in rising order, and the middle node of each curved edge of an element.
+    pub fn mid_edges(
+        &self,
+        dimension: usize,
+        index: usize,
+    ) -> impl Iterator<Item = ([u32; 2], u32)> {
+        let (corners, middles) = self.element(dimension, index).split_at(dimension + 1);
+        edges_of(corners).zip(middles.iter().copied())
+    }
+
     /// The nodes of every element of a dimension.
     pub fn elements(&self, dimension: usize) -> std::slice::ChunksExact<'_, u32> {
         self.nodes[dimension].chunks_exact(self.width(dimension))

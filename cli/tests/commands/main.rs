@@ -7,6 +7,7 @@ mod common;
 mod crack_edits;
 mod cracks;
 mod edits;
+mod gmsh_models;
 mod limits;
 mod marking;
 mod meshes;

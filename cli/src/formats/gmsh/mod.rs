@@ -1,6 +1,7 @@
 //! Gmsh's MSH 2.2 and 4.1, as in the chapter "Gmsh file formats" of its reference manual.
 
 mod data;
+mod owners;
 mod plan;
 mod read;
 mod repeats;

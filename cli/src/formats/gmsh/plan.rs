@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use crate::formats::document::Document;
 use crate::formats::losses::Losses;
-use crate::formats::second_order::Nodal;
 
 /// A dimension, and a number among the entities of that dimension.
 pub(super) type Entity = (usize, i32);
@@ -15,6 +14,12 @@ pub(super) struct Block {
     pub entity: i32,
     pub groups: Vec<i32>,
     pub elements: Vec<u32>,
+}
+
+impl Block {
+    pub fn key(&self) -> Entity {
+        (self.dimension, self.entity)
+    }
 }
 
 pub(super) struct Plan {
@@ -56,31 +61,6 @@ impl Plan {
 
     pub fn group(&self, group: i32) -> i32 {
         self.renumbered.get(&group).copied().unwrap_or(group)
-    }
-
-    /// The first entity of the lowest dimension whose elements or periodic links use each node.
-    /// Unused nodes are on the last entity.
-    pub fn node_to_entity(&self, document: &Document, nodal: &Nodal<'_>) -> Vec<Entity> {
-        let Some((last, others)) = self.blocks.split_last() else { return Vec::new() };
-        let mut entities = vec![(last.dimension, last.entity); nodal.points.len()];
-        // Backwards, so that the last to claim a node is the one that is to have it.
-        for dimension in (0..4).rev() {
-            let links = document.catalog.periodic.iter().rev();
-            for link in links.filter(|link| link.dimension == dimension) {
-                for &[copy, original] in &link.pairs {
-                    entities[copy as usize] = (dimension, link.entity);
-                    entities[original as usize] = (dimension, link.master);
-                }
-            }
-            for block in others.iter().rev().filter(|block| block.dimension == dimension) {
-                for &element in &block.elements {
-                    for &node in nodal.element(dimension, element as usize) {
-                        entities[node as usize] = (dimension, block.entity);
-                    }
-                }
-            }
-        }
-        entities
     }
 
     fn add_blocks(&mut self, document: &Document, dimension: usize, entities_are_tags: bool) {

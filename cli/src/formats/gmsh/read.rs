@@ -1,17 +1,20 @@
 //! The sections of an MSH file, and what both versions share.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::source::Source;
 use super::{SWAPPED_NODES, repeats, shape_of};
 use crate::formats::builder::{Builder, Shape};
-use crate::formats::document::{GroupName, PeriodicLink};
+use crate::formats::document::{Catalog, GroupName, PeriodicLink};
 use crate::formats::error::{Error, Result};
 use crate::formats::ids::IdMap;
 use crate::formats::limits::Allowance;
 use crate::formats::scanner::Scanner;
 use crate::formats::text::{decode_name, quote};
 use crate::formats::{GmshVersion, Loaded, ReadOptions};
+
+const NAMES_WITHOUT_GROUPS: &str = "no element is in a group, so the groups' names are left out, and \
+    the tags are the elementary entities; in MSH 2.2, Mesh.SaveAll drops the groups";
 
 pub(super) struct Reader<'a> {
     pub source: Source<'a>,
@@ -49,9 +52,13 @@ pub(in crate::formats) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Lo
     if reader.version == GmshVersion::V2_2 && loaded.polygons.is_empty() {
         repeats::merge(&mut loaded.document, &mut loaded.numbers)?;
     }
-    let labels = &mut loaded.document.catalog.labels;
+    let Catalog { labels, names, .. } = &mut loaded.document.catalog;
     if labels.iter().all(|label| label.groups.is_empty()) {
         labels.iter_mut().for_each(|label| label.tag = label.entity);
+        // They name groups, and would now be taken to name the entities with the same numbers.
+        if !std::mem::take(names).is_empty() {
+            loaded.warnings.push(NAMES_WITHOUT_GROUPS.into());
+        }
     }
     Ok(loaded)
 }
@@ -65,6 +72,7 @@ impl Reader<'_> {
             ));
         }
         self.mesh_format()?;
+        let mut told = HashSet::new();
         while let Some(first) = self.source.scanner.peek() {
             // Gmsh itself passes over any text between sections.
             if first != b'$' {
@@ -75,10 +83,23 @@ impl Reader<'_> {
             let end = format!("$End{}", String::from_utf8_lossy(name));
             if self.section(&name.to_ascii_lowercase())? {
                 self.source.scanner.expect(&end)?;
-            } else if !self.skip_to(&end) {
+                continue;
+            }
+            let mut warning = format!("the section {} was left out", quote(name));
+            if name.eq_ignore_ascii_case(b"ElementNodeData") {
+                let mut header = self.source.scanner.clone();
+                if header.integer::<u32>().is_ok_and(|strings| strings > 0)
+                    && header.peek().is_some()
+                {
+                    warning += &format!(", with the field {}", quote(string(&mut header)));
+                }
+            }
+            if !self.skip_to(&end) {
                 return Err(Error::malformed(format!("the section {} never ends", quote(name))));
-            } else if !end.to_ascii_lowercase().starts_with("$endcomment") {
-                self.builder.warnings.push(format!("the section {} was left out", quote(name)));
+            } else if !end.to_ascii_lowercase().starts_with("$endcomment")
+                && told.insert(warning.clone())
+            {
+                self.builder.warnings.push(warning);
             }
         }
         Ok(())
@@ -178,20 +199,29 @@ impl Reader<'_> {
         let binary = self.source.binary;
         self.source.binary &= self.version == GmshVersion::V4_1;
         self.source.begin_data();
+        let mut absent = 0_usize;
         for _ in 0..self.source.count("periodic links")? {
             let (dimension, entity, master) =
                 (self.source.dimension()?, self.source.int()?, self.source.int()?);
             let affine = self.affine()?;
             let count = self.source.count("periodic nodes")?;
-            let pairs =
-                (0..count).map(|_| Ok([self.node()?, self.node()?])).collect::<Result<_>>()?;
-            self.builder.document.catalog.periodic.push(PeriodicLink {
-                dimension,
-                entity,
-                master,
-                affine,
-                pairs,
-            });
+            let mut pairs = Vec::new();
+            for _ in 0..count {
+                // Gmsh also lists the links of the entities that it does not save.
+                match [self.source.size()?, self.source.size()?].map(|id| self.node_ids.get(id)) {
+                    [Some(copy), Some(original)] => pairs.push([copy, original]),
+                    _ => absent += 1,
+                }
+            }
+            if count == 0 || !pairs.is_empty() {
+                let link = PeriodicLink { dimension, entity, master, affine, pairs };
+                self.builder.document.catalog.periodic.push(link);
+            }
+        }
+        if absent > 0 {
+            self.builder.warnings.push(format!(
+                "left out {absent} periodic pairs with a node that no $Nodes section above defines"
+            ));
         }
         self.source.binary = binary;
         Ok(())

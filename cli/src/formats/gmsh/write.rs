@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::Write;
 
+use super::owners::node_to_entity;
 use super::plan::{Block, Entity, Plan};
 use super::{SIMPLEX_TYPES, SWAPPED_NODES};
 use crate::formats::columns::Column;
@@ -212,7 +213,8 @@ impl<'a> Writer<'a> {
     /// pairs to nodes by their order in the file, not by their ids.
     fn nodes_4(&mut self) {
         let points = &self.nodal.points;
-        let node_to_entity = self.plan.node_to_entity(self.document, self.nodal);
+        let node_to_entity =
+            node_to_entity(&self.plan.blocks, &self.document.catalog.periodic, self.nodal);
         let runs = || node_to_entity.chunk_by(PartialEq::eq);
         self.sizes(&[runs().count(), points.len(), 1, points.len()]);
         let mut end = 0;
@@ -233,11 +235,7 @@ impl<'a> Writer<'a> {
         self.sizes(&[self.plan.blocks.len(), count, 1, count]);
         let mut id = 0;
         for block in &self.plan.blocks {
-            self.block_header(
-                (block.dimension, block.entity),
-                self.element_type(block),
-                block.elements.len(),
-            );
+            self.block_header(block.key(), self.element_type(block), block.elements.len());
             for &element in &block.elements {
                 id += 1;
                 self.sink.size(id);
