@@ -11,6 +11,10 @@ use crate::formats::Plan;
 use crate::model::{AnyMesh, Kind, Model, Precision, Setup, Shape, Workspace};
 use crate::{console, with_mesh};
 
+/// What is wrong with a point that the kernel refuses to triangulate.
+pub const EXTREME: &str =
+    "has a coordinate that is too large or too near zero to be meshed exactly; scale or round it";
+
 /// This many duplicates are named.
 const SHOWN: usize = 5;
 
@@ -139,11 +143,9 @@ fn explain(plan: &Plan, error: Error) -> Option<String> {
             "{} must form a triangle, which is flat at this precision; remove one of them",
             corners.map(vertex).join(", ")
         ),
-        Error::BadCoordinate(id) | Error::ExtremeCoordinate(id) => format!(
-            "{} has a coordinate that is too large or too near zero to be meshed exactly; \
-             scale or round it",
-            vertex(id)
-        ),
+        Error::BadCoordinate(id) | Error::ExtremeCoordinate(id) => {
+            format!("{} {EXTREME}", vertex(id))
+        }
         _ => return None,
     })
 }

@@ -284,6 +284,12 @@ fn a_slip_is_told_by_its_line() {
 }
 
 #[test]
+fn a_fault_of_no_one_line_names_the_file() {
+    edge_says(&[("y = 0\n", "")], 1, &["edge.toml: a support is missing"]);
+    edge_says(&[("[0.025, 0]]", "[0.025, 1e-160]]")], 1, &["edge.toml: the point [0.025, 1e-160]"]);
+}
+
+#[test]
 fn plane_stress_goes_to_another_solver_as_its_equivalent_in_plane_strain() {
     let shell = shell_with_altered("edge.toml", &[("\"strain\"", "'stress'\nthickness = 2")]);
     shell.json("crack edge.toml --abaqus jobs");

@@ -78,6 +78,8 @@ fn points_and_segments_are_inserted_into_a_mesh() {
     shell.put("lines.poly", "2 2 0 1\n1 1 0.5 9\n2 1 3.5 0\n1 1\n1 1 2 8\n0\n");
     let line = "mesh square.msh --insert lines.poly --insert-segment 0,1,4,1,7 -o cut.msh";
     shell.expect(line, 1, &["crosses the constrained edge", "--split-crossings"]);
+    shell.put("far.poly", "1 2 0 0\n1 9 9\n0 0\n0\n");
+    shell.expect("mesh square.msh --insert far.poly", 1, &["far.poly: the point (9, 9"]);
     let figures = shell.json(&format!("{line} --split-crossings --min-angle 30"));
     assert!(number(&figures, "min_angle") > 29.999 && close(number(&figures, "measure"), 16.0));
     let cut = shell.read("cut.msh");

@@ -9,6 +9,7 @@ use crate::failure::{Failure, Result};
 use crate::model::{AnyMesh, Kind, Memory, Model, Precision, Shape, Workspace};
 use crate::problem::Spanned;
 use crate::report::rounded;
+use crate::triangulate::EXTREME;
 
 /// The smallest angle of the first mesh.
 const MIN_ANGLE: f64 = 28.0;
@@ -127,6 +128,11 @@ impl Case {
                 (second, cause)
             }
             Error::OpenOutline { row } => (row, "this lies outside the body"),
+            Error::BadCoordinate(vertex) | Error::ExtremeCoordinate(vertex) => {
+                let cause =
+                    format!("the point {:?} {EXTREME}", self.outline.points[vertex.index()]);
+                return Some(self.file.in_it(Failure::input(cause)));
+            }
             _ => return None,
         };
         let is_tip = |end: &u32| self.outline.tips.iter().any(|tip| tip.0 == *end);

@@ -125,15 +125,15 @@ impl Case {
             }
         } else {
             let mut work = vec![0; body.scratch_size(Analysis::Static(Solver::Direct))];
-            body.solve(Solver::Direct, &mut work, &mut displacements).map_err(
-                |error| match error {
-                    Error::MissingSupport(node) => Failure::input(format!(
-                        "a support is missing: the part at {:?} is free to shift or turn",
-                        nodes.points[node.index()]
-                    )),
-                    _ => error.into(),
-                },
-            )?;
+            let explain = |error| match error {
+                Error::MissingSupport(node) => Failure::input(format!(
+                    "a support is missing: the part at {:?} is free to shift or turn",
+                    nodes.points[node.index()]
+                )),
+                _ => error.into(),
+            };
+            body.solve(Solver::Direct, &mut work, &mut displacements)
+                .map_err(|error| self.file.in_it(explain(error)))?;
         }
         let mut states = vec![NodeState::default(); displacements.len()];
         body.recover(&displacements, &mut states)?;

@@ -60,8 +60,9 @@ impl EditArgs {
     pub fn apply(&self, model: &mut Model, crossings: Crossings) -> Result<()> {
         let mut editor = Editor { model, crossings, hint: CellId::NONE };
         let plan = self.insert.as_deref().map(read_lines).transpose()?.unwrap_or_default();
+        let in_file = |failure| self.insert.as_deref().into_iter().fold(failure, Failure::in_file);
         for (place, &point) in plan.points.iter().enumerate() {
-            let vertex = editor.point(point)?;
+            let vertex = editor.point(point).map_err(in_file)?;
             if let Some(&marker) = plan.point_markers.get(place).filter(|&&marker| marker != 0) {
                 editor.model.workspace.run(|mesh, _| {
                     with_plane!(mesh, |mesh| mesh.set_vertex_tag(vertex, Some(marker)))
@@ -69,14 +70,11 @@ impl EditArgs {
             }
         }
         self.insert_point.iter().try_for_each(|&point| editor.point(point).map(drop))?;
-        let listed = plan
-            .segments
-            .iter()
-            .zip(&plan.segment_markers)
-            .map(|(ends, &tag)| Segment { ends: ends.map(|end| plan.points[end as usize]), tag });
-        listed
-            .chain(self.insert_segment.iter().copied())
-            .try_for_each(|its| editor.segment(its))?;
+        for (ends, &tag) in plan.segments.iter().zip(&plan.segment_markers) {
+            let ends = ends.map(|end| plan.points[end as usize]);
+            editor.segment(Segment { ends, tag }).map_err(in_file)?;
+        }
+        self.insert_segment.iter().try_for_each(|&segment| editor.segment(segment))?;
         for &[x, y, size] in &self.refine_at {
             let tip = editor.point([x, y])?;
             (editor.model.workspace)
