@@ -267,37 +267,13 @@ fn keep_simplices(
     }
     warnings.push(format!("left out {others} and kept {kept}"));
 
-    let (lower, cells) = document.elements.split_at_mut(top);
-    for (dimension, elements) in lower.iter_mut().enumerate() {
-        let listed = || {
-            elements
-                .vertices
-                .chunks_exact(dimension + 1)
-                .map(|face| simplex_key(face.iter().copied()))
-        };
-        let mut loose: HashSet<_> = listed().collect();
-        for cell in cells[0].vertices.chunks_exact(top + 1) {
-            for subset in (0_u32..1 << cell.len())
-                .filter(|subset| subset.count_ones() as usize == dimension + 1)
-            {
-                loose.remove(&simplex_key(
-                    (0..cell.len())
-                        .filter(|corner| subset >> corner & 1 == 1)
-                        .map(|corner| cell[corner]),
-                ));
-            }
-        }
-        let faces: Vec<u32> = (0..)
-            .zip(listed())
-            .filter_map(|(index, face)| (!loose.contains(&face)).then_some(index))
-            .collect();
-        if faces.len() < elements.len() {
-            let count = elements.len() - faces.len();
+    for (dimension, name) in SIMPLEX_NAMES[..top].iter().enumerate() {
+        if let Some(faces) = document.without_loose(dimension) {
+            let count = document.elements[dimension].len() - faces.len();
             warnings.push(format!(
-                "left out {count} listed {} that belong to no cell that was kept",
-                SIMPLEX_NAMES[dimension]
+                "left out {count} listed {name} that belong to no cell that was kept"
             ));
-            *elements = elements.select(dimension, &faces);
+            document.elements[dimension] = faces;
         }
     }
     Ok(())

@@ -14,6 +14,7 @@ mod esri;
 mod gmsh;
 mod ids;
 pub mod iges;
+mod incidence;
 pub mod limits;
 mod losses;
 mod medit;

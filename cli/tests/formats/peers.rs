@@ -1,6 +1,6 @@
 //! Gmsh, meshio, MFEM and Triangle read what we write, and we read what they write.
 
-use bisectra_cli::formats::{self, Document, Field, Format, Label};
+use bisectra_cli::formats::{self, Document, Field, Format, Label, WriteOptions};
 
 use crate::common::peers::{assert_agree, run, summarize};
 use crate::common::{load, sample};
@@ -123,6 +123,36 @@ fn mfem_reads_what_we_write() {
     assert_reads_ours("mfem", &documents()[..4], |form, _| {
         form.format == Format::Mfem || form.name.ends_with("V2_2.msh")
     });
+}
+
+#[test]
+fn mfem_reads_a_mesh_that_had_unused_vertices_and_loose_facets() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut paths, mut expected) = (Vec::new(), Vec::new());
+    for (index, clean) in documents()[..4].iter().enumerate() {
+        let mut document = clean.clone();
+        document.points.insert(0, [-9.0, -9.0, 0.0]);
+        document.point_data.clear();
+        let corners = document.elements.iter_mut().flat_map(|elements| &mut elements.vertices);
+        corners.chain(document.mid_edges.edges.as_flattened_mut()).for_each(|vertex| *vertex += 1);
+        // One facet has a vertex of its own, and the other joins vertices of distant cells.
+        let (dimension, last) = (clean.dimension(), clean.points.len() as u32);
+        let facets = &mut document.elements[dimension - 1];
+        facets.vertices.extend([[0, 1, 2], [1, last, 2]].iter().flat_map(|fin| &fin[..dimension]));
+        facets.labels.extend([facets.labels[0]; 2]);
+
+        let name = format!("{index}.mfem");
+        let path = folder.path().join(&name);
+        let warnings = formats::write(&path, &document, &WriteOptions::default()).unwrap().concat();
+        let curved = !clean.mid_edges.is_empty();
+        assert!(warnings.contains("part of no cell; left out 2"), "{warnings}");
+        assert_eq!(warnings.contains("second-order mesh; left out 1"), curved, "{warnings}");
+        assert_eq!(load(&path).points, if curved { &clean.points[..] } else { &document.points });
+        paths.push(path);
+        expected.push((name, summarize(clean)));
+    }
+    let Some(summaries) = run("mfem", "read", &paths) else { return };
+    expected.iter().for_each(|(name, ours)| assert_agree(ours, &summaries[name], name));
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! Writes MFEM's format.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::io::Write;
 
-use crate::formats::builder::Shape;
+use crate::formats::builder::{SIMPLEX_NAMES, Shape};
 use crate::formats::document::{Document, GroupName, Label};
 use crate::formats::error::{Result, Warnings};
 
@@ -18,6 +19,7 @@ pub(in crate::formats) fn write(output: &mut dyn Write, document: &Document) -> 
     for lower in 0..dimension - 1 {
         losses.listed(lower);
     }
+    let document = &*acceptable(document, &mut losses);
     if document.tags(dimension).chain(document.tags(dimension - 1)).any(|tag| tag < 1) {
         losses.warnings.push(
             "some tags are below 1; they were kept, but MFEM's solvers need positive attributes"
@@ -63,6 +65,51 @@ pub(in crate::formats) fn write(output: &mut dyn Write, document: &Document) -> 
     }
     sink.finish()?;
     Ok(losses.warnings)
+}
+
+/// The mesh without what MFEM would abort on or misread.
+fn acceptable<'a>(document: &'a Document, losses: &mut Losses<'_>) -> Cow<'a, Document> {
+    let dimension = document.dimension();
+    let mut document = Cow::Borrowed(document);
+    if let Some(facets) = document.without_loose(dimension - 1) {
+        let (name, count) = (SIMPLEX_NAMES[dimension - 1], document.facets().len() - facets.len());
+        losses.note(format!("listed {name} that are part of no cell; left out {count}"));
+        document.to_mut().elements[dimension - 1] = facets;
+    }
+    // MFEM drops unused vertices before it reads `nodes`, and then expects no values for them.
+    if !document.mid_edges.is_empty() {
+        let used = document.used_points(dimension);
+        let count = used.iter().filter(|&&used| !used).count();
+        if count > 0 {
+            losses.note(format!(
+                "unused vertices in a second-order mesh; left out {count}, so later ones have lower numbers"
+            ));
+            document = Cow::Owned(with_only(&document, &used));
+        }
+    }
+    document
+}
+
+/// The cells, facets and geometry over the `used` vertices alone.
+fn with_only(document: &Document, used: &[bool]) -> Document {
+    let mut kept = Document { catalog: document.catalog.clone(), ..Document::default() };
+    let mut old_to_new = Vec::with_capacity(used.len());
+    for (&point, &used) in document.points.iter().zip(used) {
+        old_to_new.push(kept.points.len() as u32);
+        kept.points.extend(used.then_some(point));
+    }
+    let renumber = |vertex: u32| old_to_new[vertex as usize];
+    for dimension in [document.dimension() - 1, document.dimension()] {
+        let (old, new) = (&document.elements[dimension], &mut kept.elements[dimension]);
+        new.vertices = old.vertices.iter().copied().map(renumber).collect();
+        new.labels.clone_from(&old.labels);
+    }
+    let mid_edges = document.mid_edges.edges.iter().zip(&document.mid_edges.points);
+    (kept.mid_edges.edges, kept.mid_edges.points) = mid_edges
+        .filter(|(ends, _)| ends.iter().all(|&end| used[end as usize]))
+        .map(|(ends, &node)| (ends.map(renumber), node))
+        .unzip();
+    kept
 }
 
 /// The tags that make up each named group, by dimension and name, if whole tags do.
