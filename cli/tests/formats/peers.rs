@@ -3,7 +3,7 @@
 use bisectra_cli::formats::{self, Document, Field, Format, Label, WriteOptions};
 
 use crate::common::peers::{assert_agree, run, summarize};
-use crate::common::{load, sample};
+use crate::common::{load, python_with, sample};
 use crate::fixtures::{Form, forms, square};
 
 /// A sample with fields and, if `curved`, with a different bulge on each edge.
@@ -94,6 +94,25 @@ fn gmsh_reads_what_we_write() {
     assert_reads_ours("gmsh", &documents(), |form, _| {
         matches!(form.format, Format::Gmsh | Format::Medit)
     });
+}
+
+#[test]
+fn gmsh_and_meshio_read_legacy_vtk_with_group_names() {
+    let (folder, document) = (tempfile::tempdir().unwrap(), dressed("plate.msh", false));
+    let mut paths = Vec::new();
+    for form in forms(&document).iter().filter(|form| form.format == Format::Vtk) {
+        paths.push(folder.path().join(&form.name));
+        std::fs::write(folder.path().join(&form.name), form.write(&document).0).unwrap();
+    }
+    // Gmsh 4.15 reads neither 5.1 nor binary files, not even its own.
+    if let Some(summaries) = run("gmsh", "read", &[folder.path().join("ascii-V4_2.vtk")]) {
+        let count: usize = summaries["ascii-V4_2.vtk"].values().map(|figures| figures.0).sum();
+        assert_eq!(count, document.cells().len() + document.facets().len());
+    }
+    let Some(mut python) = python_with(&["meshio"]) else { return };
+    let script = "import meshio, sys\nfor path in sys.argv[1:]: print(*meshio.read(path).field_data['steel'])";
+    let output = python.args(["-c", script]).args(&paths).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stdout), "1 2\n".repeat(4));
 }
 
 #[test]

@@ -38,7 +38,6 @@ pub(in crate::formats) fn write(
 
     let mut sink = Sink::new(output, mode);
     sink.line(format!("# vtk DataFile Version {version}\nWritten by Bisectra\n{encoding}\nDATASET UNSTRUCTURED_GRID"));
-    field(&mut sink, &export.group_names());
     block(&mut sink, format!("POINTS {} double", points.rows), &points.write);
     if options.vtk_version == VtkVersion::V4_2 {
         block(&mut sink, format!("CELLS {cells} {}", cells + connectivity.rows), |sink| {
@@ -60,6 +59,8 @@ pub(in crate::formats) fn write(
         block(&mut sink, "CONNECTIVITY vtktypeint64".into(), &connectivity.write);
     }
     block(&mut sink, format!("CELL_TYPES {cells}"), export.types(Scalar::Int32).write);
+    // Gmsh refuses a field before the points, and meshio passes over it.
+    field(&mut sink, &export.group_names());
     if !document.point_data.is_empty() {
         sink.line(format!("POINT_DATA {}", points.rows));
         field(&mut sink, &export.point_data());
