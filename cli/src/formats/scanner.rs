@@ -1,7 +1,7 @@
 //! Words, numbers and raw bytes from a file in memory, with errors that know their place.
 
 use super::error::{Error, ErrorKind, Place, Result, Warnings};
-use super::text::{CONTROL_Z, quote};
+use super::text::{CONTROL_Z, is_binary, quote};
 
 /// A cursor over [decoded](super::text::decode) bytes.
 ///
@@ -92,7 +92,7 @@ impl<'a> Scanner<'a> {
         let has_comma = word.windows(2).any(|pair| pair[0] == b',' && pair[1].is_ascii_digit());
         ahead.error(match word {
             [] => format!("the file ends where {what} should be; is it cut short?"),
-            _ if has_comma => format!(
+            _ if has_comma && !is_binary(word) => format!(
                 "{} has a comma, which may be a decimal comma or a separator; use a decimal point, and spaces between numbers",
                 quote(word)
             ),
@@ -213,6 +213,15 @@ impl<'a> Scanner<'a> {
         let word = self.peek_word();
         self.position += word.len();
         word
+    }
+
+    /// The bytes up to the next space, in which `#` and `//` start no comment.
+    pub fn raw_word(&mut self) -> &'a [u8] {
+        self.position += self.rest().iter().take_while(|&&byte| is_space(byte)).count();
+        let rest = self.rest();
+        let length = rest.iter().take_while(|&&byte| !is_space(byte)).count();
+        self.position += length;
+        &rest[..length]
     }
 
     /// The next word in lower case, to match against keywords.

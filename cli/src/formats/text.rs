@@ -55,9 +55,20 @@ pub fn decode_plain(bytes: &[u8], warnings: &mut Vec<String>) -> String {
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 
+/// Whether bytes are text in no encoding, unlike a word with a few letters from a code page.
+pub(super) fn is_binary(bytes: &[u8]) -> bool {
+    let is_foreign = || 2 * bytes.iter().filter(|byte| !byte.is_ascii()).count() >= bytes.len();
+    bytes.contains(&0)
+        || str::from_utf8(bytes).is_err()
+            && (bytes.iter().any(u8::is_ascii_control) || is_foreign())
+}
+
 /// Bytes from a file, made short and safe to show in a message.
 pub fn quote(bytes: &[u8]) -> String {
     const SHOWN: usize = 60;
+    if is_binary(bytes) {
+        return "binary data".into();
+    }
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(SHOWN)]);
     format!("\"{}{}\"", start.escape_debug(), if bytes.len() > SHOWN { "..." } else { "" })
 }

@@ -207,3 +207,39 @@ fn keeping_only_simplices_keeps_only_their_faces() {
     assert_eq!((kept.document.points.len(), tagged(&kept.document, 1)), (5, vec![(vec![1, 4], 2)]));
     assert_eq!(kept.warnings.len(), 2);
 }
+
+const LEGACY_TRIANGLE: &str = "# vtk DataFile Version 4.2\n\nASCII\nDATASET POLYDATA
+    POINTS 3 float\n0 0 0 1 0 0 1 1 0\nPOLYGONS 1 4\n3 0 1 2\n";
+
+#[test]
+fn names_in_legacy_vtk_may_look_like_comments() {
+    for name in ["u#1", "#u", "#", "a//b", "//a", "METADATA#1", "NULL_ARRAY#1"] {
+        let text = format!(
+            "{LEGACY_TRIANGLE}POINT_DATA 3\nSCALARS {name} float # a remark\n1 2 3
+            CELL_DATA 1\nFIELD {name} 2 # a remark\n# 1 more\n{name} 1 1 int\n4 // 2 more
+            {name}2 1 1 int\n5\n# the end"
+        );
+        let document = parse(Format::Vtk, text).unwrap().document;
+        let fields = document.point_data.iter().chain(&document.cells().data);
+        let fields: Vec<_> = fields.map(|field| (field.name.clone(), field.values[0])).collect();
+        assert_eq!(fields, [(name.into(), 1.0), (name.into(), 4.0), (format!("{name}2"), 5.0)]);
+    }
+}
+
+#[test]
+fn messages_do_not_show_binary_data() {
+    for junk in [&b"?\xF0\0\0"[..], b"ab,1\x01\x99", b"?\xC9\x99\x9A"] {
+        for start in ["", "POINT_DATA ", "POINT_DATA 3 SCALARS u "] {
+            let bytes = [LEGACY_TRIANGLE.as_bytes(), start.as_bytes(), junk].concat();
+            let message = parse(Format::Vtk, bytes).unwrap_err().to_string();
+            assert!(message.contains("binary data") && !message.contains('"'), "{message}");
+        }
+    }
+}
+
+#[test]
+fn legacy_vtk_may_have_group_names_before_its_points() {
+    let text = LEGACY_TRIANGLE.replace("POINTS", "FIELD FieldData 1\nsteel 1 2 int\n7 2\nPOINTS");
+    let loaded = parse(Format::Vtk, text + "CELL_DATA 1\nFIELD FieldData 1\ntag 1 1 int\n7");
+    assert_eq!(loaded.unwrap().document.catalog.name(2, 7), Some("steel"));
+}

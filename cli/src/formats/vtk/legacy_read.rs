@@ -124,9 +124,9 @@ impl Reader<'_> {
         }
     }
 
-    /// A name, in which `%20` stands for a space.
+    /// A name, in which `%20` stands for a space. VTK does not escape `#` or `/`.
     fn name(&mut self) -> String {
-        let bytes: Vec<u8> = percent_encoding::percent_decode(self.scanner.word()).collect();
+        let bytes: Vec<u8> = percent_encoding::percent_decode(self.scanner.raw_word()).collect();
         decode_name(&bytes, &mut self.builder.warnings)
     }
 
@@ -258,9 +258,9 @@ impl Reader<'_> {
     }
 
     fn field(&mut self) -> Result<()> {
-        self.scanner.word();
+        self.scanner.raw_word();
         for _ in 0..self.scanner.count("arrays")? {
-            if self.scanner.accept("NULL_ARRAY") {
+            if !self.reaches_array() && self.scanner.accept("NULL_ARRAY") {
                 continue;
             }
             let (name, width, rows) = (
@@ -277,9 +277,30 @@ impl Reader<'_> {
                 let scalar = self.scalar()?;
                 self.array_of(name, width, rows, scalar)?;
             }
-            self.skip_metadata();
+            if !self.reaches_array() {
+                self.skip_metadata();
+            }
         }
         Ok(())
+    }
+
+    /// Passes comments, and tells whether the header of a field's array follows. Its name may
+    /// start as a comment or a keyword does, so the words after the name decide.
+    fn reaches_array(&mut self) -> bool {
+        loop {
+            let mut ahead = self.scanner.clone();
+            let [name, width, rows, kind] = [(); 4].map(|()| ahead.raw_word());
+            if width.iter().chain(rows).all(u8::is_ascii_digit)
+                && (Scalar::named(kind).is_ok() || kind.ends_with(b"string"))
+            {
+                return true;
+            }
+            if !name.starts_with(b"#") && !name.starts_with(b"//") {
+                return false;
+            }
+            self.scanner.raw_word();
+            self.scanner.line();
+        }
     }
 
     fn skip_strings(&mut self, count: usize) -> Result<()> {
