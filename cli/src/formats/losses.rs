@@ -1,5 +1,7 @@
 //! Warnings that name what a format cannot hold.
 
+use std::collections::BTreeSet;
+
 use super::builder::SIMPLEX_NAMES;
 use super::document::{Document, Elements, Field};
 use super::error::Warnings;
@@ -84,6 +86,19 @@ impl<'a> Losses<'a> {
                 .filter(|&(dimension, field)| !kept(dimension, field))
                 .map(|(_, field)| &field.name),
         )
+    }
+
+    /// For formats that hold the values of fields, but not the time that they are for.
+    pub fn times(&mut self, polygons: &Polygons) -> &mut Self {
+        let document = self.document;
+        let elements = document.elements.iter().chain([&polygons.elements]);
+        let fields = elements.flat_map(|elements| &elements.data).chain(&document.point_data);
+        let timed: BTreeSet<_> =
+            fields.filter(|field| field.time != 0.0).map(|field| &field.name).collect();
+        let Some(first) = timed.first().map(|name| quote(name.as_bytes())) else { return self };
+        let more =
+            if timed.len() > 1 { format!(" and {} more", timed.len() - 1) } else { String::new() };
+        self.note(format!("the times of fields; left out that of {first}{more}"))
     }
 
     pub fn second_order(&mut self) -> &mut Self {

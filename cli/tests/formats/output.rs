@@ -2,10 +2,10 @@
 
 use std::fs;
 
-use bisectra_cli::formats::{self, Error, ErrorKind, ReadOptions, WriteOptions};
+use bisectra_cli::formats::{self, Error, ErrorKind, Format, ReadOptions, WriteOptions};
 
 use crate::common::{load, sample};
-use crate::fixtures::square;
+use crate::fixtures::{forms, square};
 
 #[test]
 fn a_failed_write_leaves_the_old_file_and_nothing_else() {
@@ -74,12 +74,21 @@ fn companions_of_an_older_mesh_do_not_join_a_new_one() {
 fn an_inconsistent_document_is_refused() {
     let mut document = square();
     document.points.pop();
-    let error = formats::write_to(
-        &mut Vec::new(),
-        &document,
-        formats::Format::Gmsh,
-        &WriteOptions::default(),
-    )
-    .unwrap_err();
+    let error =
+        formats::write_to(&mut Vec::new(), &document, Format::Gmsh, &WriteOptions::default())
+            .unwrap_err();
     assert!(error.to_string().contains("vertex indices"));
+}
+
+#[test]
+fn a_field_that_is_written_without_its_time_is_named() {
+    let mut document = square();
+    document.point_data[0].time = 0.5;
+    document.elements[2].data[0].time = 2.0;
+    for form in forms(&document) {
+        let loses = matches!(form.format, Format::Vtk | Format::Vtu | Format::NodeEle);
+        let warning = "the times of fields; left out that of \"stress\" and 1 more";
+        assert_eq!(form.write(&document).1.concat().contains(warning), loses, "{}", form.name);
+        assert!(!form.write(&square()).1.concat().contains("times"), "{}", form.name);
+    }
 }

@@ -8,6 +8,7 @@ use crate::formats::atomic::Staged;
 use crate::formats::document::{Document, Field};
 use crate::formats::error::{Result, Warnings};
 use crate::formats::losses::Losses;
+use crate::formats::polygons::Polygons;
 use crate::formats::sink::{Mode, Sink};
 
 /// Writes all files before it replaces any.
@@ -48,6 +49,7 @@ impl<'a> Writer<'a> {
     fn new(document: &'a Document) -> Self {
         let mut losses = Losses::new(document, "the .node/.ele format");
         losses.names().further_groups().entities().periodic().second_order();
+        losses.times(&Polygons::default());
         losses.element_data(|dimension, _| dimension == document.dimension());
         for fields in [&document.point_data, &document.cells().data] {
             if fields

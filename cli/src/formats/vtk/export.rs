@@ -68,7 +68,7 @@ impl<'a> Export<'a> {
         integer: Scalar,
         losses: &mut Losses<'_>,
     ) -> Self {
-        losses.further_groups().periodic();
+        losses.further_groups().periodic().times(polygons);
         let [vertices, edges, triangles, tetrahedra] = &document.elements;
         let tables = [vertices, edges, triangles, tetrahedra, &polygons.elements];
         let mut tags = document.used_tags();
