@@ -195,6 +195,11 @@ impl Builder {
             ));
         }
         second_order::set_apart(&mut document, higher_nodes, &mut numbers, &mut warnings);
+        if document.cells_are_unjoined() {
+            warnings.push(
+                "every cell has its own copies of its corners, so none has a neighbour and each is refined alone; if they are to be joined, merge equal points first".into(),
+            );
+        }
         Ok(Loaded { document, polygons: Polygons::default(), warnings, numbers })
     }
 

@@ -1,6 +1,7 @@
 //! How the elements of a document hang together.
 
 use std::collections::HashSet;
+use std::mem::replace;
 
 use super::builder::simplex_key;
 use super::document::{Document, Elements};
@@ -47,5 +48,19 @@ impl Document {
             let kept: Vec<u32> = kept.map(|(index, _)| index).collect();
             self.elements[dimension].select(dimension, &kept)
         })
+    }
+
+    /// Whether cells meet at a corner, although no two of them have a vertex in common.
+    pub(super) fn cells_are_unjoined(&self) -> bool {
+        let corners = &self.cells().vertices;
+        // This settles it for an ordinary mesh, at no cost.
+        if self.cells().len() < 2 || corners.len() > self.points.len() {
+            return false;
+        }
+        let (mut used, mut places) = (vec![false; self.points.len()], HashSet::new());
+        // Adding zero turns -0 into 0.
+        let place = |corner: u32| self.points[corner as usize].map(|x| (x + 0.0).to_bits());
+        corners.iter().all(|&corner| !replace(&mut used[corner as usize], true))
+            && corners.iter().any(|&corner| !places.insert(place(corner)))
     }
 }

@@ -243,3 +243,17 @@ fn legacy_vtk_may_have_group_names_before_its_points() {
     let loaded = parse(Format::Vtk, text + "CELL_DATA 1\nFIELD FieldData 1\ntag 1 1 int\n7");
     assert_eq!(loaded.unwrap().document.catalog.name(2, 7), Some("steel"));
 }
+
+#[test]
+fn cells_that_touch_but_share_no_point_give_a_warning() {
+    for (points, cell, warns) in [
+        ("0 0 0\n1 1 0\n0 1 0", "3 4 5", true),
+        // A slit from the common corner, and two islands.
+        ("0 0 0\n1 1 0\n0 1 0", "0 4 5", false),
+        ("5 0 0\n6 1 0\n5 1 0", "3 4 5", false),
+    ] {
+        let text = format!("OFF\n6 2 0\n0 0 0\n1 0 0\n1 1 0\n{points}\n3 0 1 2\n3 {cell}\n");
+        let warnings = parse(Format::Off, text).unwrap().warnings;
+        assert_eq!(warnings.concat().contains("its own copies"), warns, "{points} {cell}");
+    }
+}
