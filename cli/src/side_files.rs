@@ -53,11 +53,12 @@ pub fn check_names(command: &Command, matches: &ArgMatches) -> Result<()> {
 
 /// One spelling for all the paths to a file, which need not exist yet.
 fn resolved(path: &Path) -> PathBuf {
+    let path = formats::destination(path).unwrap_or_else(|_| path.to_owned());
     let in_folder = || {
         let folder = fs::canonicalize(Path::new(".").join(path.parent()?)).ok()?;
         Some(folder.join(path.file_name()?))
     };
-    fs::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
+    in_folder().unwrap_or(path)
 }
 
 fn is_named_as_mesh(path: &Path) -> bool {

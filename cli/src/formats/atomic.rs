@@ -23,6 +23,16 @@ pub fn write_atomically<T>(
     Ok(value)
 }
 
+/// The file that writing to `path` replaces or creates, past any symbolic links.
+pub(crate) fn destination(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    // For a cycle of links, `try_exists` fails.
+    while path.is_symlink() && !path.try_exists()? {
+        path = path.with_file_name(fs::read_link(&path)?);
+    }
+    Ok(fs::canonicalize(&path).unwrap_or(path))
+}
+
 /// A complete file that waits beside its target. Dropping it removes it.
 pub(crate) struct Staged {
     /// `None` when the target is a pipe or a device, which is written directly.
@@ -39,7 +49,7 @@ impl Staged {
     }
 
     fn fill<T>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<(Self, T)> {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let target = destination(path)?;
         let existing = fs::metadata(&target).ok();
         if let Some(metadata) = &existing {
             // A rename would replace even a file that is protected against writing.

@@ -36,8 +36,8 @@ mod vtk;
 use std::io::Write;
 use std::path::Path;
 
-pub(crate) use atomic::Staged;
 pub use atomic::write_atomically;
+pub(crate) use atomic::{Staged, destination};
 pub(crate) use builder::simplex_key;
 pub use document::{Catalog, Document, Elements, Field, GroupName, Label, MidEdges, PeriodicLink};
 pub use error::{Error, ErrorKind, Place, Result, Warnings};

@@ -32,6 +32,8 @@ fn a_side_file_cannot_take_the_place_of_another_file() {
     {
         std::os::unix::fs::symlink("plate.msh", shell.path("link.json")).unwrap();
         shell.expect("info plate.msh --topology link.json", 2, &["the input"]);
+        std::os::unix::fs::symlink("new.msh", shell.path("ahead.json")).unwrap();
+        shell.expect("refine plate.msh --all -o new.msh --maps ahead.json", 2, &["--output"]);
     }
 }
 

@@ -41,6 +41,25 @@ fn replacing_a_file_keeps_its_links_and_permissions() {
     assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
 }
 
+#[cfg(unix)]
+#[test]
+fn writing_to_a_dangling_link_creates_its_target() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    fs::create_dir(path("sub")).unwrap();
+    for (link, target, succeeds) in [
+        ("sub/link.msh", "../new.msh", true),
+        ("chain.msh", "sub/link.msh", true),
+        ("lost.msh", "absent/new.msh", false),
+        ("cycle.msh", "cycle.msh", false),
+    ] {
+        std::os::unix::fs::symlink(target, path(link)).unwrap();
+        let written = formats::write(&path(link), &square(), &WriteOptions::default());
+        assert_eq!((written.is_ok(), path(link).is_symlink()), (succeeds, true), "{link}");
+        assert_eq!(fs::remove_file(path("new.msh")).is_ok(), succeeds, "{link}");
+    }
+}
+
 #[test]
 fn extensions_may_be_in_capitals() {
     let folder = tempfile::tempdir().unwrap();
