@@ -1,6 +1,6 @@
 //! Files that are unusual or slightly wrong, and what they must give.
 
-use bisectra_cli::formats::{self, ErrorKind, Format, Label, ReadOptions, WriteOptions};
+use bisectra_cli::formats::{self, ErrorKind, Format, Label, Loaded, ReadOptions, WriteOptions};
 
 use crate::fixtures::{label, parse, tagged};
 
@@ -256,4 +256,24 @@ fn cells_that_touch_but_share_no_point_give_a_warning() {
         let warnings = parse(Format::Off, text).unwrap().warnings;
         assert_eq!(warnings.concat().contains("its own copies"), warns, "{points} {cell}");
     }
+}
+
+#[test]
+fn a_name_in_vtu_may_have_a_bare_ampersand() {
+    let with = |name: &str| {
+        let text = format!(
+            r#"<VTKFile><UnstructuredGrid><Piece><Points><DataArray type="Float32">0 0 0 1 0 0 1 1 0</DataArray></Points>
+            <Cells><DataArray type="Int32" Name="connectivity">0 1 2</DataArray><DataArray type="Int32" Name="offsets">3</DataArray>
+            <DataArray type="UInt8" Name="types">5</DataArray></Cells>
+            <CellData><DataArray type="Float32" Name="{name}">1</DataArray></CellData></Piece></UnstructuredGrid></VTKFile>"#
+        );
+        parse(Format::Vtu, text)
+    };
+    for (written, name, warnings) in
+        [("a <&> b", "a <&> b", 1), ("R&D; x", "R&D; x", 1), ("R&amp;D", "R&D", 0)]
+    {
+        let Loaded { document, warnings: given, .. } = with(written).unwrap();
+        assert_eq!((&*document.cells().data[0].name, given.len()), (name, warnings));
+    }
+    assert!(with(r#"the "hot" end"#).unwrap_err().to_string().ends_with("for a quotation mark"));
 }

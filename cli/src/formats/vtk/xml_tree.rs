@@ -1,8 +1,11 @@
 //! The outline of a `.vtu` file: its arrays, still encoded, and what they belong to.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use encoding_rs::Encoding;
+use quick_xml::errors::IllFormedError;
+use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
 use crate::formats::error::{Error, Place, Result, Warnings};
@@ -61,11 +64,22 @@ pub(super) fn parse(bytes: &[u8], warnings: &mut Warnings) -> Result<Element> {
     outline.map_err(|error| error.at(place_of(bytes, reader.buffer_position() as usize)))
 }
 
-fn not_xml(error: impl std::fmt::Display) -> Error {
-    Error::malformed(format!(
-        "this is not well-formed XML: {}",
-        quote(error.to_string().as_bytes())
-    ))
+fn not_xml(cause: impl std::fmt::Display) -> Error {
+    Error::malformed(format!("this is not well-formed XML: {cause}"))
+}
+
+/// The library's own words, unless they would repeat the file's bytes unchecked.
+fn explained(error: quick_xml::Error) -> Error {
+    match error {
+        quick_xml::Error::IllFormed(IllFormedError::MismatchedEndTag { expected, found }) => {
+            let [expected, found] = [expected, found].map(|name| quote(name.as_bytes()));
+            not_xml(format_args!("expected the end of {expected}, found that of {found}"))
+        }
+        quick_xml::Error::IllFormed(IllFormedError::UnmatchedEndTag(name)) => {
+            not_xml(format_args!("{} ends, but never began", quote(name.as_bytes())))
+        }
+        error => not_xml(error),
+    }
 }
 
 fn outline(reader: &mut quick_xml::Reader<&[u8]>, warnings: &mut Warnings) -> Result<Element> {
@@ -76,7 +90,7 @@ fn outline(reader: &mut quick_xml::Reader<&[u8]>, warnings: &mut Warnings) -> Re
     loop {
         let start = reader.buffer_position() as usize;
         let event =
-            if at_appended_data { None } else { Some(reader.read_event().map_err(not_xml)?) };
+            if at_appended_data { None } else { Some(reader.read_event().map_err(explained)?) };
         let end = reader.buffer_position() as usize;
         match event {
             Some(Event::Decl(declaration)) => {
@@ -138,7 +152,12 @@ fn element(
     let lower = |bytes: &[u8]| String::from_utf8_lossy(bytes).to_ascii_lowercase();
     let mut element = Element { name: lower(tag.name().as_ref()), ..Element::default() };
     for attribute in tag.attributes().with_checks(false) {
-        let attribute = attribute.map_err(not_xml)?;
+        let attribute = attribute.map_err(|_| {
+            not_xml(format_args!(
+                "an attribute of {} is not name=\"value\"; inside a value, write &quot; for a quotation mark",
+                quote(tag.name().as_ref())
+            ))
+        })?;
         // A file saved again in another encoding often keeps its old declaration.
         let legacy = declared.filter(|encoding| {
             encoding.output_encoding() != encoding_rs::UTF_8
@@ -148,7 +167,14 @@ fn element(
             Some(encoding) => encoding.decode_without_bom_handling(&attribute.value).0.into_owned(),
             None => decode_name(&attribute.value, warnings),
         };
-        let value = quick_xml::escape::unescape(&value).map_err(not_xml)?.into_owned();
+        // VTK does not escape the names of arrays.
+        let value = unescape(&value).map(Cow::into_owned).unwrap_or_else(|_| {
+            let shown = quote(value.as_bytes());
+            warnings.push(format!(
+                "{shown} has an & that XML does not allow; it was read as it stands"
+            ));
+            value.clone()
+        });
         element.attributes.push((lower(attribute.key.as_ref()), value));
     }
     Ok(element)
