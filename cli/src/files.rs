@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
-use clap::{Args, ValueHint};
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Args, ValueHint};
 
 use crate::console;
 use crate::failure::{Result, leaves_a_mesh};
@@ -231,6 +232,29 @@ impl OutputArgs {
         }
         report.print(self.json)?;
         outcome
+    }
+}
+
+/// The options of [`OutputArgs`] that choose a form, and the formats that heed them.
+const FORM_OPTIONS: [(&str, &[Format], &str); 5] = [
+    ("binary", &[Format::Gmsh, Format::Vtk], ".msh or .vtk"),
+    ("msh_version", &[Format::Gmsh], ".msh"),
+    ("vtk_version", &[Format::Vtk], ".vtk"),
+    ("vtu_encoding", &[Format::Vtu], ".vtu"),
+    ("no_compress", &[Format::Vtu], ".vtu"),
+];
+
+/// Warns of each option that was given for another format than the output's.
+pub fn warn_of_ignored_options(matches: &ArgMatches) {
+    let output = matches.try_get_one::<PathBuf>("output").ok().flatten();
+    let format = output.and_then(|path| Format::from_path(path).ok());
+    for (id, formats, extensions) in FORM_OPTIONS {
+        let given = matches.ids().any(|known| known == id)
+            && matches.value_source(id) == Some(ValueSource::CommandLine);
+        if given && !format.is_some_and(|format| formats.contains(&format)) {
+            let option = id.replace('_', "-");
+            console::warn(format_args!("--{option} is ignored, as -o names no {extensions} file"));
+        }
     }
 }
 

@@ -90,6 +90,7 @@ pub fn run() -> Result<()> {
     if let Some((name, matches)) = matches.subcommand() {
         let command = parser.find_subcommand(name);
         command.iter().try_for_each(|command| side_files::check_names(command, matches))?;
+        crate::files::warn_of_ignored_options(matches);
     }
     line.run()
 }

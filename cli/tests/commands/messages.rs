@@ -94,3 +94,24 @@ fn bad_usage_gives_status_2() {
         assert_eq!(shell.expect(line, 2, &[expected]).stdout, "");
     }
 }
+
+#[test]
+fn an_option_for_another_format_gives_a_warning() {
+    let shell = Shell::new();
+    for (option, heeded) in [
+        ("--binary", &["msh", "vtk"][..]),
+        ("--msh-version 4.1", &["msh"]),
+        ("--vtk-version 5.1", &["vtk"]),
+        ("--vtu-encoding ascii", &["vtu"]),
+        ("--no-compress", &["vtu"]),
+    ] {
+        let warning = format!("{} is ignored", option.split(' ').next().unwrap());
+        for extension in ["msh", "vtk", "vtu", "mesh", "bsx"] {
+            let run = shell.expect(&format!("convert plate.msh -o a.{extension} {option}"), 0, &[]);
+            let expected = usize::from(!heeded.contains(&extension));
+            let counts = [&*warning, "is ignored"].map(|part| run.stderr.matches(part).count());
+            assert_eq!(counts, [expected; 2], "{option} {extension}");
+        }
+        shell.expect(&format!("refine plate.msh --all {option}"), 0, &[&warning]);
+    }
+}
