@@ -91,6 +91,7 @@ pub fn run(args: &Args) -> Result<()> {
     console::progress(format_args!("drawing {}", output.display()));
     let drawing =
         subject.drawing(&colouring, &cut).map_err(|failure| failure.in_file(&input.input))?;
+    console::warn_of(&input.input, subject.undrawn(&colouring));
     let style = Style { width: args.width, view: args.view, edges: !args.no_edges };
     Ok(drawing.save(output, &style)?)
 }

@@ -28,6 +28,10 @@ pub enum Colouring {
 
 /// How much paler than a line a face is, so that its edges show.
 const WASH: f64 = 0.5;
+/// The same for tagged facets, which must stand out from untagged ones that lie in shadow.
+const FACET_WASH: f64 = 0.1;
+/// Untagged facets. Shadows are blue, and turn this to grey.
+const IVORY: Colour = Colour([250, 245, 230]);
 
 impl Colouring {
     /// The colour of each face. The legend and any lines go into `drawing`.
@@ -123,8 +127,11 @@ fn by_facet_tag(subject: &Subject, faces: &[Face], drawing: &mut Drawing) -> Res
 
     if subject.is_solid() {
         let tags = faces.iter().map(|face| tag_of(subject.face_corners(face)));
-        let palette = palette(subject, all, tags.clone().flatten(), WASH, drawing);
-        return Ok(tags.map(|tag| tag.map_or(Colour::BLANK, |tag| palette[&tag])).collect());
+        if tags.clone().any(|tag| tag.is_none()) {
+            drawing.legend.add(IVORY, "no tag");
+        }
+        let palette = palette(subject, all, tags.clone().flatten(), FACET_WASH, drawing);
+        return Ok(tags.map(|tag| tag.map_or(IVORY, |tag| palette[&tag])).collect());
     }
     let mut edges = BTreeMap::new();
     for corners in faces.iter().map(|face| subject.face_corners(face)) {

@@ -4,7 +4,7 @@ use super::colouring::Colouring;
 use super::skin::skin;
 use super::{Drawing, Point, View, bounds, centre};
 use crate::failure::{Failure, Result};
-use crate::formats::{Document, Elements, Polygons};
+use crate::formats::{Document, Elements, Polygons, simplex_key};
 use crate::formula::Formula;
 use crate::model::Model;
 use crate::with_mesh;
@@ -71,6 +71,21 @@ impl Subject {
             drawing.add_face(&self.points(self.face_corners(face)), colour);
         }
         Ok(drawing)
+    }
+
+    /// A warning of the listed facets that a viewer would miss, since only cells are drawn.
+    pub fn undrawn(&self, colouring: &Colouring) -> Option<String> {
+        if !self.is_solid() && *colouring != Colouring::FacetTag {
+            return None;
+        }
+        let mut loose = self.document.loose(self.document.dimension() - 1);
+        for corners in self.polygons.iter() {
+            for (&a, &b) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+                loose.remove(&simplex_key([a, b].into_iter()));
+            }
+        }
+        let (count, name) = (loose.len(), if self.is_solid() { "triangles" } else { "edges" });
+        (count > 0).then(|| format!("{count} listed {name} are part of no cell, and are not drawn"))
     }
 
     fn cells_left_by(&self, cut: &Cut) -> Vec<usize> {

@@ -7,7 +7,7 @@ use bisectra_cli::plot::{Colour, Drawing, Medium, Style, View};
 use quick_xml::events::Event;
 use tiny_skia::Pixmap;
 
-use crate::meshes::{cube, square};
+use crate::meshes::{add, cube, square};
 use crate::shell::Shell;
 
 /// What an XML parser finds in an SVG file.
@@ -213,6 +213,37 @@ fn tagged_edges_are_lines() {
     let shell = Shell::new();
     let picture = plot(&shell, "plate.msh --colour facet-tag");
     assert_eq!((picture.lines, picture.texts.len()), (shell.read("plate.msh").facets().len(), 5));
+}
+
+#[test]
+fn untagged_faces_have_a_legend_and_look_unlike_the_first_tag_in_any_light() {
+    let (shell, mut document) = (Shell::new(), cube(1));
+    add(&mut document, &[4, 5, 7], formats::Label::from_tag(1));
+    shell.write("a.vtu", &document);
+    let picture = plot(&shell, "a.vtu --colour facet-tag --no-cut");
+    assert_eq!(picture.texts, ["no tag", "tag 1"]);
+    let red = |face: &(_, String)| u8::from_str_radix(&face.1[1..3], 16).unwrap();
+    let mut reds: Vec<_> = picture.faces.iter().map(red).collect();
+    reds.sort_unstable();
+    assert!(reds[1] - reds[0] > 60, "{reds:?}");
+}
+
+#[test]
+fn facets_of_no_cell_are_counted_in_a_warning() {
+    let shell = Shell::new();
+    for (mut document, corners, name) in
+        [(cube(1), &[1, 2, 4][..], "triangles"), (square(1, [0.0, 1.0]), &[0, 3], "edges")]
+    {
+        add(&mut document, corners, formats::Label::from_tag(1));
+        shell.write("a.vtu", &document);
+        let warning = format!("1 listed {name} are part of no cell, and are not drawn");
+        shell.expect("plot a.vtu --colour facet-tag -o a.svg", 0, &[&warning]);
+    }
+    shell.put("a.off", "OFF\n4 2 0\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n4 0 1 2 3\n2 3 0 5\n");
+    for name in ["a.off", "bracket.msh"] {
+        let run = shell.expect(&format!("plot {name} --colour facet-tag -o a.svg"), 0, &[]);
+        assert_eq!(run.stderr, "");
+    }
 }
 
 #[test]
