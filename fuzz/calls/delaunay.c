@@ -33,7 +33,8 @@ bsx_status triangulate(host *self) {
     domain.split_crossings = choices & 32;
     domain.divide_and_conquer = choices & 64;
 
-    const bsx_limits limits = next_limits(self, BSX_TRIANGLES);
+    bsx_limits limits = next_limits(self, BSX_TRIANGLES);
+    CHECK(choices < 128 || TRY(bsx_domain_limits, &domain, &limits, sizeof limits));
     size_t size;
     void *arena = dirty_arena(self, &limits, &size);
     bool is_delaunay;

@@ -43,7 +43,7 @@ static bsx_body *next_body(host *self) {
     bsx_body_input input;
     bsx_body_input_defaults(&input, sizeof input);
     const uint8_t choices = next(self);
-    input.element = choices % 5;
+    input.element = choices % 7;
     input.plane_stress = choices & 8;
     take_mesh(self, &input);
     if (input.point_count > MAX_NODES) {
@@ -60,6 +60,7 @@ static bsx_body *next_body(host *self) {
     double *constants[] = {&input.young,         &input.poisson, &input.thickness, &input.density,
                            &input.stabilisation, &input.floor,   &input.gamma,     &input.alpha};
     const size_t changed = next(self) % COUNT(constants);
+    input.gauss_points = (input.gauss_points + next(self)) % 13;
     *constants[changed] = next_or(self, *constants[changed]);
 
     bsx_body_limits limits;
@@ -120,6 +121,8 @@ static void move(host *self, bsx_body *body) {
         (void)TRY(bsx_motion_step, motion, body);
         checked(self, add_condition(self, body));
         (void)TRY(bsx_motion_step, motion, body);
+        CHECK(bsx_motion_time(motion) <= 2 * stepping.step);
+        CHECK(bsx_motion_unknowns(motion) != bsx_motion_rates(motion));
     }
     free(arena);
 }
@@ -158,13 +161,21 @@ static void inspect(host *self, bsx_body *body) {
     static double values[MAX_ENTRIES];
     const size_t count = bsx_body_node_count(body);
     const bsx_matrix matrix = 1 + next(self) % 2;
+    const uint32_t cell = next_id(self, bsx_body_element_count(body));
     bsx_element_matrix element;
     bsx_error_norms norms;
     size_t listed;
     (void)TRY(bsx_body_supports, body, values, next(self), &listed);
     (void)TRY(bsx_body_recover, body, unknowns, count, states);
+    (void)TRY(bsx_body_state_at, body, unknowns, count, next_id(self, count), states);
+    (void)TRY(bsx_body_state_of_strain, body, bsx_body_loads(body), states);
+    (void)TRY(bsx_body_state_of_stress, body, bsx_body_loads(body), states);
+    (void)TRY(bsx_body_zigzag, body, unknowns, count, values);
+    const uint32_t *starts, *nodes;
+    CHECK(TRY(bsx_body_pattern, body, &starts, &nodes));
+    CHECK(4 * starts[count] == bsx_body_entry_count(body));
     (void)TRY(bsx_body_error_norms, body, unknowns, count, at_rest, NULL, &norms);
-    (void)TRY(bsx_body_element_matrix, body, matrix, next_id(self, count), &element);
+    (void)TRY(bsx_body_element_matrix, body, matrix, cell, &element);
     (void)TRY(bsx_body_assemble, body, matrix, values, MAX_ENTRIES / 4);
     (void)TRY(bsx_body_assemble_csr, body, matrix, offsets, COUNT(offsets), columns, values,
               MAX_ENTRIES);

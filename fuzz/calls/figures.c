@@ -35,6 +35,10 @@ bsx_status describe(host *self) {
     (void)TRY(bsx_mesh_tagged_vertices, mesh, out, capacity, &count);
     (void)TRY(bsx_mesh_changed_vertices, mesh, out, &count);
     (void)TRY(bsx_mesh_path_statistics, mesh, out);
+    (void)TRY(bsx_mesh_input_cells, mesh, out);
+    (void)TRY(bsx_cell_edges, next(self) % 5, out, capacity, &count);
+    CHECK(TRY(bsx_mesh_get_report, mesh, out) && bsx_mesh_measure(mesh) >= 0);
+    CHECK(bsx_mesh_record_count(mesh) <= MAX_RECORDS);
     return bsx_mesh_planar_ranking(mesh, out, capacity, &self->error);
 }
 

@@ -159,6 +159,15 @@ bsx_status replace(void *old, void *arena, bsx_status status) {
     return status;
 }
 
+bool is_expected(void *user, const void *bytes, size_t size) {
+    expected *rest = user;
+    if (size > (size_t)(rest->end - rest->bytes) || memcmp(rest->bytes, bytes, size) != 0) {
+        return false;
+    }
+    rest->bytes += size;
+    return true;
+}
+
 // Takes up to three rows of `width` corners of cells, which often make an entity of the mesh.
 static bsx_id_rows next_entities(host *self, const bsx_input *input, size_t corners, size_t width,
                                  uint32_t *rows) {
@@ -235,6 +244,12 @@ bsx_status reload(host *self) {
     size_t length, size;
     CHECK(bsx_mesh_save(self->mesh, "note", 4, saved, sizeof saved, &length, &self->error) ==
           BSX_OK);
+    expected rest = {saved, saved + length};
+    CHECK(TRY(bsx_mesh_save_with, self->mesh, "note", 4, is_expected, &rest));
+    bsx_snapshot_header header;
+    CHECK(TRY(bsx_snapshot_read_header, saved, length, &header) && rest.bytes == rest.end);
+    CHECK(header.vertex_count == bsx_mesh_vertex_count(self->mesh));
+    CHECK(header.cell_count == bsx_mesh_cell_count(self->mesh));
     bsx_limits limits = next_limits(self, bsx_mesh_kind(self->mesh));
     const bool is_least = next(self) & 1;
     CHECK(!is_least || TRY(bsx_snapshot_limits, saved, length, &limits, sizeof limits));

@@ -56,6 +56,13 @@ void *dirty_arena(host *self, const bsx_limits *limits, size_t *size);
 // Frees the old arena if a call has succeeded in a new one, and else the new one.
 bsx_status replace(void *old, void *arena, bsx_status status);
 
+// The part of a snapshot that a sink has yet to be given.
+typedef struct expected {
+    const uint8_t *bytes, *end;
+} expected;
+// A sink that stops at a piece which is not the next of the `expected`.
+bool is_expected(void *user, const void *bytes, size_t size);
+
 // A step makes a call or a few, and gives the status of the last.
 typedef bsx_status step(host *self);
 

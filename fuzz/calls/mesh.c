@@ -41,8 +41,9 @@ bsx_status adapt(host *self) {
         next_point(self, b);
         return bsx_mesh_refine_near_segment(mesh, a, b, next_real(self), &options, error);
     default:
-        return bsx_mesh_refine_by_templates(mesh, marks, count, scratch,
-                                            sizeof scratch >> next(self) / 32, &options, error);
+        return bsx_mesh_refine_by_templates(
+            mesh, marks, count, scratch, bsx_mesh_template_scratch_size(mesh) >> next(self) / 224,
+            &options, error);
     }
 }
 
@@ -61,10 +62,21 @@ static bsx_status shear(host *self) {
     return bsx_mesh_move_vertices(self->mesh, all, &self->error);
 }
 
+static bsx_status fill_field(host *self, bsx_field field) {
+    size_t count = 0;
+    bsx_real *values = bsx_mesh_field(self->mesh, field, &count);
+    const bsx_real first = next_real(self);
+    for (size_t place = 0; place < count; place++) {
+        values[place] = first + place;
+    }
+    CHECK(bsx_mesh_const_field(self->mesh, field, NULL) == values);
+    return BSX_OK;
+}
+
 bsx_status edit(host *self) {
     bsx_mesh *mesh = self->mesh;
     bsx_error *error = &self->error;
-    const uint8_t call = next(self) % 7, small = next(self);
+    const uint8_t call = next(self) % 8, small = next(self);
     const uint32_t cell = next_cell(self), vertex = next_vertex(self);
     const bsx_optional_tag tag = next_tag(self);
     bsx_real point[3];
@@ -81,6 +93,8 @@ bsx_status edit(host *self) {
         return bsx_mesh_set_method(mesh, small % 4, small / 4 % 4, NULL, 0, error);
     case 5:
         return shear(self);
+    case 6:
+        return fill_field(self, small % 4);
     default:
         next_point(self, point);
         return bsx_mesh_move_vertex(mesh, vertex, point, error);

@@ -63,7 +63,10 @@ bsx_status mesh_solids(host *self) {
     const bool is_meshed =
         TRY(bsx_octree_mesh, octree, solids, count, &zone, choices >> 2 & 1, &options);
     CHECK(TRY(bsx_octree_get_arrays, octree, &arrays));
-    CHECK(is_meshed || arrays.cell_count == 0);
+    double box[6];
+    CHECK(is_meshed ? !bsx_octree_culprit(octree, box) : arrays.cell_count == 0);
+    CHECK(TRY(bsx_octree_get_limits, octree, &limits, sizeof limits) && limits.solids == count);
+    (void)bsx_octree_fingerprint(octree);
     size_t left = arrays.cell_count;
     CHECK(TRY(bsx_octree_visit_cells, octree, check_cell, &left) && left == 0);
     for (size_t row = 0; row < arrays.edge_count; row++) {

@@ -30,19 +30,21 @@ static bool unpack(host *self, rank *own, uint32_t index, const uint32_t *cells,
     }
     uint32_t rows;
     bsx_mesh_points(self->mesh, &rows);
-    size_t length, size;
-    if (!TRY(bsx_mesh_pack, self->mesh, ids, rows, cells, count, scratch, sizeof scratch, post,
-             sizeof post, &length)) {
+    size_t length, size, needed = bsx_mesh_pack_scratch_size(self->mesh);
+    CHECK(needed <= sizeof scratch);
+    if (!TRY(bsx_mesh_pack, self->mesh, ids, rows, cells, count, scratch, needed, post, sizeof post,
+             &length)) {
         return false;
     }
     length = damage(self, length);
     bsx_limits limits;
     (void)TRY(bsx_mesh_unpack_limits, bsx_mesh_kind(self->mesh), post, length, &limits,
               sizeof limits);
-    CHECK(TRY(bsx_mesh_get_limits, self->mesh, &limits, sizeof limits));
+    (void)TRY(bsx_mesh_unpack_scratch_size, bsx_mesh_kind(self->mesh), post, length, &needed);
+    CHECK(needed <= sizeof scratch && TRY(bsx_mesh_get_limits, self->mesh, &limits, sizeof limits));
     void *arena = dirty_arena(self, &limits, &size);
     if (!TRY(bsx_mesh_unpack, arena, size, &limits, bsx_mesh_method(self->mesh), post, length,
-             scratch, sizeof scratch, own->ids, MAX_VERTICES, &own->mesh)) {
+             scratch, needed, own->ids, MAX_VERTICES, &own->mesh)) {
         free(arena);
         return false;
     }

@@ -6,6 +6,7 @@
 static size_t next_leaves(host *self, uint32_t leaves[MAX_CELLS]) {
     size_t all, count = 0;
     CHECK(TRY(bsx_hierarchy_level_cells, self->hierarchy, BSX_NONE, leaves, MAX_CELLS, &all));
+    CHECK(all == bsx_hierarchy_leaf_count(self->hierarchy));
     const uint8_t pattern = next(self);
     if (pattern == 1) {
         leaves[0] = next_id(self, 2 * all);
@@ -16,6 +17,22 @@ static size_t next_leaves(host *self, uint32_t leaves[MAX_CELLS]) {
         count += pattern >> place % 8 & 1;
     }
     return count;
+}
+
+// A full pool is mended by a copy with the limits that the hierarchy asks for.
+static bsx_status adapt_with_room(host *self, const uint32_t *refine, size_t refined,
+                                  const uint32_t *coarsen, size_t coarsened) {
+    bsx_hierarchy_limits limits;
+    bsx_hierarchy *larger;
+    size_t size;
+    CHECK(TRY(bsx_hierarchy_needed_limits, self->hierarchy, &limits, sizeof limits));
+    CHECK(TRY(bsx_hierarchy_arena_size, &limits, &size));
+    CHECK(TRY(bsx_hierarchy_copy, self->hierarchy, dirty(self, size), size, &limits, &larger));
+    const bsx_status status =
+        bsx_hierarchy_adapt(larger, refine, refined, coarsen, coarsened, NULL, NULL, &self->error);
+    CHECK(status != BSX_FULL && bsx_hierarchy_validate(larger, NULL) == BSX_OK);
+    free(larger);
+    return status;
 }
 
 bsx_status adapt_levels(host *self) {
@@ -30,8 +47,9 @@ bsx_status adapt_levels(host *self) {
         return bsx_hierarchy_refine_all(self->hierarchy, project, self, &self->error);
     }
     const size_t refined = next_leaves(self, refine), coarsened = next_leaves(self, coarsen);
-    return bsx_hierarchy_adapt(self->hierarchy, refine, refined, coarsen, coarsened, project, self,
-                               &self->error);
+    const bsx_status status = bsx_hierarchy_adapt(self->hierarchy, refine, refined, coarsen,
+                                                  coarsened, project, self, &self->error);
+    return status == BSX_FULL ? adapt_with_room(self, refine, refined, coarsen, coarsened) : status;
 }
 
 // Any level makes a valid mesh within the limits that the hierarchy gives for it.
@@ -74,6 +92,8 @@ bsx_status move_levels(host *self) {
     limits.copied_values = coarse.copied_values;
     limits.divided_values = coarse.divided_values;
     limits.input_cells = coarse.input_cells;
+    CHECK(less < 224 || TRY(bsx_hierarchy_limits_around, self->mesh, limits.vertices, limits.cells,
+                            &limits, sizeof limits));
     size_t size, length;
     CHECK(TRY(bsx_hierarchy_arena_size, &limits, &size));
     void *arena = dirty(self, size);
@@ -86,7 +106,12 @@ bsx_status move_levels(host *self) {
         CHECK(TRY(bsx_hierarchy_save, old, "note", 4, saved, sizeof saved, &length));
         bsx_snapshot_header header;
         CHECK(TRY(bsx_hierarchy_snapshot_read_header, saved, length, &header));
-        CHECK(header.size == length);
+        CHECK(header.size == length && header.vertex_count <= bsx_hierarchy_vertex_count(old));
+        expected rest = {saved, saved + length};
+        CHECK(TRY(bsx_hierarchy_save_with, old, "note", 4, is_expected, &rest));
+        bsx_hierarchy_limits least;
+        CHECK(TRY(bsx_hierarchy_snapshot_limits, saved, length, &least, sizeof least));
+        CHECK(rest.bytes == rest.end && least.cells >= bsx_hierarchy_cell_count(old));
         status = bsx_hierarchy_load(arena, size, &limits, saved, length, out, error);
         CHECK(status != BSX_SNAPSHOT_DAMAGED);
     }

@@ -5,6 +5,8 @@
 
 #![no_main]
 
+mod text;
+
 use std::path::Path;
 
 use bisectra_cli::commands::CommandLine;
