@@ -32,6 +32,7 @@ const RUNS: &[(&str, &str)] = &[
     ("plan.poly", "mesh @square.msh --no-periodic --insert @plan.poly -o @out.vtu"),
     ("plan.poly", "polygons @plan.poly --method voronoi --lattice 3,2 -o @out.vtu"),
     ("plan.poly", "polygons @square.msh --clip @plan.poly --metrics -o @out.vtu"),
+    ("square.poly", "refine @square.ele --all -o @out.vtu"),
     ("plan.lepp", "mesh @plan.lepp -o @out.vtu"),
     ("grid.asc", "terrain @grid.asc --tolerance 0.1 -o @out.vtu"),
     ("mesh.off", "polygons @mesh.off --refine centroid --metrics -o @out.vtu"),
@@ -46,6 +47,8 @@ const MEMORY: [&str; 2] = ["--memory", "128K"];
 /// The sound files that those commands read, or that a problem may name.
 const COMPANIONS: &[(&str, &[u8])] = &[
     ("square.msh", include_bytes!("../seeds/square.msh")),
+    ("square.node", b"4\n1 0 0\n2 1 0\n3 1 1\n4 0 1\n"),
+    ("square.ele", b"2\n1 1 2 3\n2 1 3 4\n"),
     ("wedge.mesh", include_bytes!("../seeds/wedge.mesh")),
     ("polymesher.toml", include_bytes!("../seeds/polymesher.toml")),
     ("bend.iges", include_bytes!("../../samples/crack/bend.iges")),

@@ -130,6 +130,9 @@ impl Reader {
 
     fn elements(&mut self, scanner: &mut Scanner<'_>, keyword: &str, shape: Shape) -> Result<()> {
         let declared = scanner.count(keyword)?;
+        if declared > 0 && self.builder.document.points.is_empty() {
+            return Err(Error::malformed(format!("\"Vertices\" must come before {keyword:?}")));
+        }
         let mut nodes = vec![0; shape.nodes()];
         let mut warnings = Vec::new();
         scanner.rows(declared, keyword, &mut warnings, |scanner| {
@@ -216,9 +219,8 @@ pub(super) fn write(output: &mut dyn Write, document: &Document) -> Result<Warni
             sink.end_row();
         }
     }
-    for (keyword, members) in
-        lists(document, &vertex_tags).iter().filter(|(_, members)| !members.is_empty())
-    {
+    let lists = lists(document, &vertex_tags, &mut losses);
+    for (keyword, members) in lists.iter().filter(|(_, members)| !members.is_empty()) {
         sink.line(format!("\n{keyword}\n{}", members.len()));
         members.iter().for_each(|member| sink.line((member + 1).to_string()));
     }
@@ -227,7 +229,11 @@ pub(super) fn write(output: &mut dyn Write, document: &Document) -> Result<Warni
     Ok(losses.warnings)
 }
 
-fn lists<'a>(document: &'a Document, vertex_tags: &[i32]) -> BTreeMap<&'a str, Vec<u32>> {
+fn lists<'a>(
+    document: &'a Document,
+    vertex_tags: &[i32],
+    losses: &mut Losses<'_>,
+) -> BTreeMap<&'a str, Vec<u32>> {
     let mut lists = BTreeMap::new();
     for (dimension, elements) in document.elements.iter().enumerate() {
         for field in &elements.data {
@@ -242,13 +248,18 @@ fn lists<'a>(document: &'a Document, vertex_tags: &[i32]) -> BTreeMap<&'a str, V
         }
     }
     // The tag column cannot tell a listed vertex with tag 0 from any other.
-    if !lists.contains_key("RequiredVertices") {
-        let untagged = document.elements[0]
-            .vertices
-            .iter()
-            .copied()
-            .filter(|&vertex| vertex_tags[vertex as usize] == 0);
-        lists.entry("Corners").or_insert_with(|| untagged.collect());
+    let listed = document.elements[0].vertices.iter().copied();
+    let untagged = Vec::from_iter(listed.filter(|&vertex| vertex_tags[vertex as usize] == 0));
+    if !(untagged.is_empty()
+        || lists.contains_key("RequiredVertices")
+        || lists.contains_key("Corners"))
+    {
+        losses.warnings.push(format!(
+            "{} listed vertices with the tag 0 became Corners, which mmg keeps sharp; \
+             `bisectra edit --on vertices --where tag==0 --set-tag none` unlists them",
+            untagged.len()
+        ));
+        lists.insert("Corners", untagged);
     }
     lists
 }

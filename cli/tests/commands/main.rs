@@ -14,6 +14,7 @@ mod meshes;
 mod meshing;
 mod messages;
 mod octree;
+mod other_programs;
 mod periodic;
 mod pictures;
 mod polygons;

@@ -2,6 +2,8 @@
 
 mod drivers;
 
+use std::path::Path;
+
 use bisectra::red_green::Diagonal;
 use bisectra::{CellId, Error, Marking, Mesh, Real, Report};
 use clap::ValueEnum;
@@ -10,7 +12,8 @@ use super::red_green;
 use crate::adapt::{AdaptArgs, Adaptation, Settings};
 use crate::failure::{Failure, Result};
 use crate::files::{InputArgs, OutputArgs, one_of};
-use crate::model::{AnyMesh, MARKINGS, Memory, Setup, Shape};
+use crate::formats::Format;
+use crate::model::{AnyMesh, MARKINGS, Memory, Model, Setup, Shape};
 use crate::projection::ProjectArgs;
 use crate::report::rounded;
 use crate::select::{Direction, Selection};
@@ -123,6 +126,7 @@ pub fn run(args: &Args) -> Result<()> {
     if let Some(size) = args.adapt.select.size.as_ref().filter(|_| args.estimate) {
         return drivers::estimate(&model, size, args.output.json);
     }
+    note_unmarked_vertices(args, &model);
     let projector = args.project.resolve(&model)?;
     if args.method == Some(Method::RedGreen) || model.levels().is_some() {
         return red_green::refine(model, args.diagonal, projector, &args.adapt, &args.output);
@@ -158,6 +162,20 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let maps = run.stage_maps(&args.adapt, &outcome)?;
     run.finish(&args.output, maps, outcome)
+}
+
+/// Triangle and TetGen mark every vertex of the boundary, and a solver may rely on that.
+fn note_unmarked_vertices(args: &Args, model: &Model) {
+    let is_theirs = |path: &Path| matches!(Format::from_path(path), Ok(Format::NodeEle));
+    if is_theirs(&args.input.input)
+        && args.output.output.as_deref().is_some_and(is_theirs)
+        && with_mesh!(model.mesh(), |mesh| mesh.tagged_vertices().next().is_some())
+    {
+        console::note(
+            "new vertices get the marker 0, on the boundary too; the markers of listed edges and \
+             faces follow refinement, in .edge and .face",
+        );
+    }
 }
 
 /// Splits the selected cells, if there is hope for the `rounds` that are left.

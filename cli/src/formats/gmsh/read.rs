@@ -1,11 +1,11 @@
 //! The sections of an MSH file, and what both versions share.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::source::Source;
 use super::{SWAPPED_NODES, repeats, shape_of};
 use crate::formats::builder::{Builder, Shape};
-use crate::formats::document::{Catalog, GroupName, PeriodicLink};
+use crate::formats::document::{Catalog, Document, GroupName, PeriodicLink};
 use crate::formats::error::{Error, Result};
 use crate::formats::ids::IdMap;
 use crate::formats::limits::Allowance;
@@ -26,6 +26,8 @@ pub(super) struct Reader<'a> {
     pub entities: HashMap<(usize, i32), Option<u32>>,
     pub allowance: Allowance,
     version: GmshVersion,
+    /// MSH 2.0 gives a name no dimension.
+    names_of_any_dimension: HashMap<i32, String>,
     nodes: Vec<u32>,
 }
 
@@ -44,6 +46,7 @@ pub(in crate::formats) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Lo
         entities: HashMap::new(),
         allowance: Allowance::for_file(bytes.len()),
         version: GmshVersion::V4_1,
+        names_of_any_dimension: HashMap::new(),
         nodes: Vec::new(),
     };
     reader.sections().map_err(|error| error.at(reader.source.scanner.place()))?;
@@ -52,6 +55,7 @@ pub(in crate::formats) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Lo
     if reader.version == GmshVersion::V2_2 && loaded.polygons.is_empty() {
         repeats::merge(&mut loaded.document, &mut loaded.numbers)?;
     }
+    name_used_groups(&mut loaded.document, &reader.names_of_any_dimension);
     let Catalog { labels, names, .. } = &mut loaded.document.catalog;
     if labels.iter().all(|label| label.groups.is_empty()) {
         labels.iter_mut().for_each(|label| label.tag = label.entity);
@@ -63,12 +67,26 @@ pub(in crate::formats) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Lo
     Ok(loaded)
 }
 
+/// Gives a group its name in each dimension in which an element has it.
+fn name_used_groups(document: &mut Document, names: &HashMap<i32, String>) {
+    for dimension in (0..4).filter(|_| !names.is_empty()) {
+        let (used, catalog) = (document.used_labels(dimension), &mut document.catalog);
+        let groups = used.iter().flat_map(|&label| &catalog.labels[label as usize].groups);
+        for &group in BTreeSet::from_iter(groups) {
+            let name = names.get(&group).cloned();
+            catalog.names.extend(name.map(|name| GroupName { dimension, group, name }));
+        }
+    }
+}
+
 impl Reader<'_> {
     fn sections(&mut self) -> Result<()> {
         let start = self.source.scanner.clone();
         if !self.skip_to("$MeshFormat") {
             return Err(start.error(
-                "there is no $MeshFormat section, so this is not a Gmsh file of version 2 or 4.1",
+                "there is no $MeshFormat section, so this is not a Gmsh file of version 2 or 4.1; \
+                 convert one of version 1 with `gmsh IN -save -format msh41 -o OUT`, and from \
+                 FreeFEM save a .mesh",
             ));
         }
         self.mesh_format()?;
@@ -178,18 +196,26 @@ impl Reader<'_> {
         let declared = self.source.scanner.count("names")?;
         let mut rows = Vec::new();
         self.source.scanner.rows(declared, "names", &mut self.builder.warnings, |scanner| {
-            let (dimension, group) = (scanner.integer()?, scanner.integer()?);
-            if dimension > 3 {
-                return Err(
-                    scanner.error(format!("expected a dimension from 0 to 3, found {dimension}"))
-                );
-            }
+            let first = scanner.integer()?;
+            let (dimension, group) = match first {
+                _ if !scanner.at_number() => (None, first),
+                0..=3 => (Some(first as usize), scanner.integer()?),
+                _ => {
+                    let cause = format!("expected a dimension from 0 to 3, found {first}");
+                    return Err(scanner.error(cause));
+                }
+            };
             rows.push((dimension, group, string(scanner)));
             Ok(())
         })?;
         for (dimension, group, name) in rows {
             let name = decode_name(name, &mut self.builder.warnings);
-            self.builder.document.catalog.names.push(GroupName { dimension, group, name });
+            match dimension {
+                Some(dimension) => {
+                    self.builder.document.catalog.names.push(GroupName { dimension, group, name });
+                }
+                None => self.names_of_any_dimension.extend([(group, name)]),
+            }
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! The `.node`, `.ele`, `.face` and `.edge` files of Triangle and TetGen, as in their manuals.
 
 mod read;
+mod segments;
 mod write;
 
 use std::path::{Path, PathBuf};

@@ -3,7 +3,7 @@
 use std::io::{self};
 use std::path::Path;
 
-use super::{FORM_FEED, PARTS, Part, attribute_name, sibling};
+use super::{FORM_FEED, PARTS, Part, attribute_name, segments, sibling};
 use crate::formats::builder::{Builder, Shape};
 use crate::formats::document::Field;
 use crate::formats::error::{Error, Result, Warnings};
@@ -34,7 +34,14 @@ pub(in crate::formats) fn read_files(path: &Path, options: &ReadOptions) -> Resu
         }
         .map_err(|error| error.in_file(&path))?;
     }
-    reader.finish(options)
+    let mut loaded = reader.finish(options)?;
+    let wants_segments = loaded.document.dimension() == 2 && !sibling(path, "edge").exists();
+    if let Some((path, bytes)) = wants_segments.then(|| segments::beside(path)).flatten() {
+        if let Err(error) = segments::add(&bytes, &mut loaded) {
+            loaded.warnings.push(format!("left out the segments of {}", error.in_file(&path)));
+        }
+    }
+    Ok(loaded)
 }
 
 pub(in crate::formats) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Loaded> {

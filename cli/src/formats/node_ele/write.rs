@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::{FORM_FEED, PARTS, Part, attribute_name, sibling};
+use super::{FORM_FEED, PARTS, Part, attribute_name, segments, sibling};
 use crate::formats::atomic::Staged;
 use crate::formats::document::{Document, Field};
 use crate::formats::error::{Result, Warnings};
@@ -11,18 +11,26 @@ use crate::formats::losses::Losses;
 use crate::formats::polygons::Polygons;
 use crate::formats::sink::{Mode, Sink};
 
+/// The further files in which Triangle and TetGen have a row for each cell.
+const BY_CELL: [&str; 3] = ["neigh", "area", "vol"];
+
 /// Writes all files before it replaces any.
 pub(in crate::formats) fn write_files(path: &Path, document: &Document) -> Result<Warnings> {
-    let writer = Writer::new(document);
+    let mut writer = Writer::new(document);
+    let poly = segments::beside(path).map(|(poly, _)| poly);
     let mut staged = Vec::new();
     for (part, extension) in PARTS {
         let path = sibling(path, extension);
         // A list left over from another mesh would be read as part of this one.
-        if writer.has(part) || path.exists() {
+        if writer.has(part) || path.exists() || (part == Part::Edge && poly.is_some()) {
             staged.push(Staged::new(&path, |output| writer.part(part, output))?.0);
         }
     }
     staged.into_iter().try_for_each(Staged::commit)?;
+    let by_cell = BY_CELL.map(|extension| sibling(path, extension));
+    for old in by_cell.iter().filter(|old| old.exists()).chain(&poly) {
+        writer.warnings.push(format!("{} is unchanged, and may not fit this mesh", old.display()));
+    }
     Ok(writer.warnings)
 }
 
@@ -66,6 +74,9 @@ impl<'a> Writer<'a> {
             }
         }
         let vertex_tags = losses.vertex_tags();
+        if document.tags(0).any(|tag| tag == 0) {
+            losses.note("listed vertices with the tag 0; they became ordinary ones");
+        }
         if document.dimension() == 2 && !document.is_planar() {
             losses.warnings.push(
                 "the triangles have three coordinates, which Triangle itself does not read".into(),
