@@ -10,3 +10,4 @@ mod public_files;
 mod quirks;
 mod round_trips;
 mod variants;
+mod vtk_quirks;

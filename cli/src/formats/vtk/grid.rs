@@ -4,6 +4,7 @@ use super::{ENTITY_ARRAY, TAG_ARRAY};
 use crate::formats::builder::{Builder, Shape};
 use crate::formats::document::{Field, GroupName};
 use crate::formats::error::{Error, Result};
+use crate::formats::limits::Allowance;
 use crate::formats::scanner::{EXACT_INTEGERS, exact_tag};
 use crate::formats::{Loaded, ReadOptions};
 
@@ -23,6 +24,13 @@ const TAG_ARRAYS: [&str; 13] = [
     "region",
     "RegionId",
 ];
+
+/// Where FreeFEM keeps tags. The array stays a field too, since commands may ask for it by name.
+const LABEL_ARRAY: &str = "Label";
+
+/// The shapes of the Bezier cells, which are VTK's types from 75 on.
+const BEZIER_SHAPES: [&str; 7] =
+    ["curves", "triangles", "quadrilaterals", "tetrahedra", "hexahedra", "wedges", "pyramids"];
 
 /// Cell types of VTK that need a name here.
 pub(super) const POLY_VERTEX: u32 = 2;
@@ -62,6 +70,12 @@ fn shape_of(cell_type: u32, nodes: usize) -> Result<Shape> {
         (13 | 26 | 31 | 32 | 73, _) => other("wedges"),
         (14 | 27 | 37 | 74, _) => other("pyramids"),
         (15 | 16 | 41 | 42, _) => other("polyhedra"),
+        (75..=81, _) => {
+            return Err(Error::unsupported(format!(
+                "Bezier {} (VTK's type {cell_type}) are not supported; save the mesh with linear, quadratic or Lagrange cells",
+                BEZIER_SHAPES[cell_type as usize - 75]
+            )));
+        }
         _ => {
             return Err(Error::unsupported(format!(
                 "a cell of VTK's type {cell_type} with {nodes} nodes is not supported"
@@ -70,16 +84,19 @@ fn shape_of(cell_type: u32, nodes: usize) -> Result<Shape> {
     })
 }
 
+/// The position and the values of the array of this name, if it holds a tag for each cell.
+fn find_tags(fields: &[Field], name: &str) -> Option<(usize, Vec<i32>)> {
+    let position = fields
+        .iter()
+        .position(|field| field.name.eq_ignore_ascii_case(name) && field.width == 1)?;
+    let tags = fields[position].values.iter().map(|&value| exact_tag(value));
+    Some((position, tags.collect::<Option<_>>()?))
+}
+
 /// Takes the first array with one of these names that holds a tag for each cell.
 fn take_tags(fields: &mut Vec<Field>, names: &[&str]) -> Option<(String, Vec<i32>)> {
-    names.iter().find_map(|name| {
-        let position = fields
-            .iter()
-            .position(|field| field.name.eq_ignore_ascii_case(name) && field.width == 1)?;
-        let tags =
-            fields[position].values.iter().map(|&value| exact_tag(value)).collect::<Option<_>>()?;
-        Some((fields.remove(position).name, tags))
-    })
+    let (position, tags) = names.iter().find_map(|name| find_tags(fields, name))?;
+    Some((fields.remove(position).name, tags))
 }
 
 impl Grid {
@@ -156,9 +173,17 @@ impl Grid {
         Ok(())
     }
 
-    pub fn finish(mut self, mut builder: Builder, options: &ReadOptions) -> Result<Loaded> {
+    pub fn finish(
+        mut self,
+        mut builder: Builder,
+        allowance: Allowance,
+        options: &ReadOptions,
+    ) -> Result<Loaded> {
         self.check()?;
-        let tags = take_tags(&mut self.cell_data, &TAG_ARRAYS);
+        self.unroll_strips(&mut builder, allowance)?;
+        let tags = take_tags(&mut self.cell_data, &TAG_ARRAYS).or_else(|| {
+            find_tags(&self.cell_data, LABEL_ARRAY).map(|(_, tags)| (TAG_ARRAY.into(), tags))
+        });
         let entities = take_tags(&mut self.cell_data, &[ENTITY_ARRAY]);
         let mut start = 0;
         for (cell, (&end, &cell_type)) in self.ends.iter().zip(&self.types).enumerate() {

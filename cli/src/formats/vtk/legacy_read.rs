@@ -1,11 +1,12 @@
 //! Reads `.vtk`: unstructured grids and polygonal data, in the layouts of 4.2 and 5.1.
 
 use super::grid::{Grid, POLY_LINE, POLY_VERTEX, POLYGON, TRIANGLE_STRIP};
-use super::scalar::{Scalar, Value};
+use super::legacy_skip::{self, at_end_of_values, reaches_array};
+use super::scalar::{Kind, Scalar, Value, unpack_bits};
 use crate::formats::builder::Builder;
 use crate::formats::document::Field;
 use crate::formats::error::{Error, Result};
-use crate::formats::limits::{MAX_ITEMS, at_most};
+use crate::formats::limits::{Allowance, MAX_ITEMS, at_most};
 use crate::formats::scanner::Scanner;
 use crate::formats::text::{decode_name, quote};
 use crate::formats::{Loaded, ReadOptions};
@@ -22,8 +23,10 @@ struct Reader<'a> {
     scanner: Scanner<'a>,
     binary: bool,
     owner: Owner,
-    /// The number of components of the array read last.
-    last_width: usize,
+    /// The name and the number of components of the array read last. Coordinates have no name.
+    last: (String, usize),
+    /// The cells came in the sections of polygonal data.
+    polydata: bool,
     grid: Grid,
     builder: Builder,
 }
@@ -35,14 +38,18 @@ pub(in crate::formats) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Lo
         scanner,
         binary,
         owner: Owner::Dataset,
-        last_width: 0,
+        last: Default::default(),
+        polydata: false,
         grid: Grid::default(),
         builder: Builder::default(),
     };
     while reader.scanner.peek().is_some() {
         reader.section().map_err(|error| error.at(reader.scanner.place()))?;
     }
-    reader.grid.finish(reader.builder, options)
+    if reader.polydata {
+        reader.grid.sort_sections()?;
+    }
+    reader.grid.finish(reader.builder, Allowance::for_file(bytes.len()), options)
 }
 
 /// Passes the version and the title, which may be blank, and returns whether the data is binary.
@@ -68,13 +75,13 @@ fn header(scanner: &mut Scanner<'_>) -> Result<bool> {
         .error("there is no ASCII or BINARY followed by DATASET, so this is not a legacy VTK file"))
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     fn section(&mut self) -> Result<()> {
         let start = self.scanner.clone();
         match self.scanner.keyword().as_str() {
             "points" => {
                 let (count, scalar) = (self.scanner.count("points")?, self.scalar()?);
-                self.last_width = 3;
+                self.last = (String::new(), 3);
                 self.grid.coordinates =
                     self.numbers(count.saturating_mul(3), scalar, "coordinates")?;
             }
@@ -95,22 +102,19 @@ impl Reader<'_> {
             "tensors6" => self.attribute(Some(6))?,
             "tensors" => self.attribute(Some(9))?,
             "texture_coordinates" => {
-                let (name, width, scalar) =
-                    (self.name(), self.scanner.count("components")?, self.scalar()?);
-                self.array(name, width, scalar)?;
-            }
-            "color_scalars" => {
                 let (name, width) = (self.name(), self.scanner.count("components")?);
-                let values = self.colours(self.rows().saturating_mul(width))?;
-                self.fields().push(Field::real(name, width, values));
+                let kind = Kind::named(self.scanner.word())?;
+                self.array(name, width, self.rows(), kind)?;
             }
+            "color_scalars" => self.colours()?,
             "lookup_table" => {
                 let (name, count) = (self.name(), self.scanner.count("colours")?);
-                self.colours(count.saturating_mul(4))?;
+                self.last = (name.clone(), 4);
+                self.values(count, Scalar::UInt8)?;
                 self.builder.warnings.push(format!("the colour table {name:?} was left out"));
             }
             "field" => self.field()?,
-            "metadata" => self.metadata(),
+            "metadata" => self.metadata()?,
             _ => return Err(start.expected("a keyword of legacy VTK")),
         }
         Ok(())
@@ -130,14 +134,48 @@ impl Reader<'_> {
         decode_name(&bytes, &mut self.builder.warnings)
     }
 
-    /// Exactly `count` values.
-    fn values<T: Value>(&mut self, count: usize, scalar: Scalar) -> Result<Vec<T>> {
-        if self.binary {
-            self.scanner.line();
-            scalar.decode(self.scanner.take(count.saturating_mul(scalar.bytes()))?, true)
-        } else {
-            (0..count).map(|_| T::parse(&mut self.scanner)).collect()
+    /// The next `count` bytes after the header's line, or as many as the file has.
+    fn raw(&mut self, count: usize) -> Result<&'a [u8]> {
+        self.scanner.line();
+        self.scanner.take(count.min(self.scanner.rest().len()))
+    }
+
+    /// Insists that the `found` values of the last array make `rows` rows.
+    fn check_length(&self, found: usize, rows: usize) -> Result<()> {
+        let (name, width) = &self.last;
+        let needed = rows.saturating_mul(*width);
+        if found == needed {
+            return Ok(());
         }
+        let ended = found < needed && self.scanner.rest().is_empty();
+        Err(self.scanner.error(format!(
+            "the array {name:?} has {found} values, not {needed} ({width} for each of {rows} rows){}",
+            if ended { "; is the file cut short?" } else { "" }
+        )))
+    }
+
+    /// Exactly `rows` rows of the last array.
+    fn values(&mut self, rows: usize, scalar: Scalar) -> Result<Vec<f64>> {
+        let count = rows.saturating_mul(self.last.1);
+        if self.binary {
+            let bytes = self.raw(count.saturating_mul(scalar.bytes()))?;
+            self.check_length(bytes.len() / scalar.bytes(), rows)?;
+            return scalar.decode(bytes, true);
+        }
+        let mut values = Vec::new();
+        while values.len() < count {
+            match self.scanner.real() {
+                Ok(value) => values.push(value),
+                Err(_) if at_end_of_values(&mut self.scanner) => break,
+                Err(error) => return Err(error),
+            }
+        }
+        let (mut ahead, mut found) = (self.scanner.clone(), values.len());
+        while !reaches_array(&mut ahead) && ahead.at_number() && ahead.real().is_ok() {
+            found += 1;
+        }
+        self.check_length(found, rows)?;
+        Ok(values)
     }
 
     /// In text, the values up to the next keyword, even if the header has miscounted them.
@@ -148,7 +186,9 @@ impl Reader<'_> {
         items: &str,
     ) -> Result<Vec<T>> {
         if self.binary {
-            return self.values(declared, scalar);
+            self.scanner.line();
+            return scalar
+                .decode(self.scanner.take(declared.saturating_mul(scalar.bytes()))?, true);
         }
         let mut values = Vec::new();
         while self.scanner.at_number() {
@@ -176,7 +216,7 @@ impl Reader<'_> {
             self.grid
                 .ends
                 .extend(offsets.iter().skip(1).map(|&end| end.saturating_add(start as u32)));
-            self.skip_metadata();
+            self.skip_metadata()?;
             self.scanner.expect("CONNECTIVITY")?;
             let scalar = self.scalar()?;
             let nodes: Vec<u32> = self.numbers(size, scalar, "indices")?;
@@ -195,6 +235,7 @@ impl Reader<'_> {
             self.builder.compare_count(count, self.grid.ends.len() - before, "cells");
         }
         if let Some(cell_type) = cell_type {
+            self.polydata = true;
             self.grid.types.resize(self.grid.ends.len(), cell_type);
         }
         Ok(())
@@ -225,42 +266,84 @@ impl Reader<'_> {
 
     /// An array whose keyword gives its width; only `SCALARS` may state its own.
     fn attribute(&mut self, width: Option<usize>) -> Result<()> {
-        let (name, scalar) = (self.name(), self.scalar()?);
+        let (name, kind) = (self.name(), Kind::named(self.scanner.word())?);
         let stated = width.is_none() && !self.scanner.at_line_end() && self.scanner.at_number();
         let components =
             if stated { self.scanner.count("components")? } else { width.unwrap_or(1) };
         if width.is_none() && self.scanner.clone().accept("LOOKUP_TABLE") {
             let _keyword_and_table = (self.scanner.word(), self.scanner.word());
         }
-        self.array(name, components, scalar)
+        self.array(name, components, self.rows(), kind)
     }
 
-    fn array(&mut self, name: String, width: usize, scalar: Scalar) -> Result<()> {
-        self.array_of(name, width, self.rows(), scalar)
-    }
-
-    fn array_of(&mut self, name: String, width: usize, rows: usize, scalar: Scalar) -> Result<()> {
-        self.last_width = width;
-        let values = self.values(rows.saturating_mul(width), scalar)?;
-        self.fields()
-            .push(Field { integer: scalar.is_integer(), ..Field::real(name, width, values) });
+    fn array(&mut self, name: String, width: usize, rows: usize, kind: Kind) -> Result<()> {
+        self.last = (name.clone(), width);
+        let count = rows.saturating_mul(width);
+        let content = match kind {
+            Kind::Numbers(scalar) => Ok((scalar.is_integer(), self.values(rows, scalar)?)),
+            Kind::Bits => {
+                self.bits(rows)?.map(|bits| (true, bits)).ok_or("has only some of its bits")
+            }
+            Kind::Strings => {
+                let found = legacy_skip::strings(&mut self.scanner, count, self.binary, &name)?;
+                self.check_length(found, rows)?;
+                Err("holds text")
+            }
+            Kind::Variants => {
+                let found = legacy_skip::variants(&mut self.scanner, count);
+                self.check_length(found, rows)?;
+                Err("holds variants")
+            }
+        };
+        match content {
+            Ok((integer, values)) => {
+                self.fields().push(Field { integer, ..Field::real(name, width, values) });
+            }
+            Err(cause) => {
+                self.builder.warnings.push(format!("the array {name:?} {cause} and was left out"));
+            }
+        }
         Ok(())
     }
 
-    /// Colours are fractions in text and bytes in binary.
-    fn colours(&mut self, count: usize) -> Result<Vec<f64>> {
-        let full = if self.binary { 255.0 } else { 1.0 };
-        Ok(self
-            .values::<f64>(count, Scalar::UInt8)?
-            .into_iter()
-            .map(|value| value / full)
-            .collect())
+    /// The last array's bits, unless its writer has left some out.
+    fn bits(&mut self, rows: usize) -> Result<Option<Vec<f64>>> {
+        if !self.binary {
+            return self.values(rows, Scalar::UInt8).map(Some);
+        }
+        let (count, start) = (rows.saturating_mul(self.last.1), self.scanner.clone());
+        // VTK 9.7 writes one bit for each row, however many components there are.
+        if self.raw(rows.div_ceil(8))?.len() < count.div_ceil(8)
+            && self.scanner.rest().starts_with(b"\n")
+            && at_end_of_values(&mut self.scanner.clone())
+        {
+            return Ok(None);
+        }
+        self.scanner = start;
+        let bits = unpack_bits(self.raw(count.div_ceil(8))?, count);
+        self.check_length(bits.len(), rows)?;
+        Ok(Some(bits))
+    }
+
+    /// VTK writes any active array of bytes so, and in text as fractions of 255.
+    fn colours(&mut self) -> Result<()> {
+        let (name, width) = (self.name(), self.scanner.count("components")?);
+        self.last = (name.clone(), width);
+        let mut values = self.values(self.rows(), Scalar::UInt8)?;
+        let fractions = !self.binary && values.iter().all(|value| (0.0..=1.0).contains(value));
+        if fractions {
+            // VTK reads them in single precision, which decides a half such as 0.7 of 255.
+            values.iter_mut().for_each(|value| *value = (f64::from(*value as f32) * 255.0).round());
+        }
+        let integer = self.binary || fractions;
+        self.fields().push(Field { integer, ..Field::real(name, width, values) });
+        Ok(())
     }
 
     fn field(&mut self) -> Result<()> {
         self.scanner.raw_word();
         for _ in 0..self.scanner.count("arrays")? {
-            if !self.reaches_array() && self.scanner.accept("NULL_ARRAY") {
+            if !reaches_array(&mut self.scanner) && self.scanner.accept("NULL_ARRAY") {
                 continue;
             }
             let (name, width, rows) = (
@@ -268,77 +351,21 @@ impl Reader<'_> {
                 self.scanner.count("components")?,
                 self.scanner.count("rows of data")?,
             );
-            if self.scanner.accept("string") || self.scanner.accept("utf8_string") {
-                self.skip_strings(rows.saturating_mul(width))?;
-                self.builder
-                    .warnings
-                    .push(format!("the array {name:?} holds text and was left out"));
-            } else {
-                let scalar = self.scalar()?;
-                self.array_of(name, width, rows, scalar)?;
-            }
-            if !self.reaches_array() {
-                self.skip_metadata();
+            let kind = Kind::named(self.scanner.word())?;
+            self.array(name, width, rows, kind)?;
+            if !reaches_array(&mut self.scanner) {
+                self.skip_metadata()?;
             }
         }
         Ok(())
     }
 
-    /// Passes comments, and tells whether the header of a field's array follows. Its name may
-    /// start as a comment or a keyword does, so the words after the name decide.
-    fn reaches_array(&mut self) -> bool {
-        loop {
-            let mut ahead = self.scanner.clone();
-            let [name, width, rows, kind] = [(); 4].map(|()| ahead.raw_word());
-            if width.iter().chain(rows).all(u8::is_ascii_digit)
-                && (Scalar::named(kind).is_ok() || kind.ends_with(b"string"))
-            {
-                return true;
-            }
-            if !name.starts_with(b"#") && !name.starts_with(b"//") {
-                return false;
-            }
-            self.scanner.raw_word();
-            self.scanner.line();
-        }
+    fn skip_metadata(&mut self) -> Result<()> {
+        if self.scanner.accept("METADATA") { self.metadata() } else { Ok(()) }
     }
 
-    fn skip_strings(&mut self, count: usize) -> Result<()> {
-        self.scanner.line();
-        for _ in 0..self.scanner.plausible(count as u64, "strings")? {
-            if self.scanner.rest().is_empty() {
-                return Err(self.scanner.expected("a string"));
-            }
-            if self.binary {
-                // The top two bits tell whether the length takes 8, 4, 2 or 1 bytes.
-                let first = self.scanner.take(1)?[0];
-                let rest = self.scanner.take((8 >> (first >> 6)) - 1)?;
-                let length = rest
-                    .iter()
-                    .fold(u64::from(first & 0x3F), |length, &byte| length << 8 | u64::from(byte));
-                self.scanner.take(usize::try_from(length).unwrap_or(usize::MAX))?;
-            } else {
-                self.scanner.line();
-            }
-        }
-        Ok(())
-    }
-
-    fn skip_metadata(&mut self) {
-        if self.scanner.accept("METADATA") {
-            self.metadata();
-        }
-    }
-
-    /// The cached ranges and component names of the last array, up to a blank line.
-    fn metadata(&mut self) {
-        self.scanner.line();
-        if self.scanner.accept("COMPONENT_NAMES") {
-            // A component without a name has a blank line of its own.
-            for _ in 0..=std::mem::take(&mut self.last_width).min(self.scanner.rest().len()) {
-                self.scanner.line();
-            }
-        }
-        while !self.scanner.line().trim_ascii().is_empty() {}
+    fn metadata(&mut self) -> Result<()> {
+        let (name, width) = std::mem::take(&mut self.last);
+        legacy_skip::metadata(&mut self.scanner, &name, width, &mut self.builder.warnings)
     }
 }

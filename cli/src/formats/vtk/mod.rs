@@ -3,8 +3,10 @@
 mod export;
 mod grid;
 pub(super) mod legacy_read;
+mod legacy_skip;
 pub(super) mod legacy_write;
 pub(super) mod mixed;
+mod polydata;
 mod scalar;
 mod xml_data;
 pub(super) mod xml_read;
@@ -18,3 +20,7 @@ const SIMPLEX_TYPES: [[u8; 4]; 2] = [[1, 3, 5, 10], [1, 21, 22, 24]];
 const TAG_ARRAY: &str = "tag";
 /// The cell array that holds elementary entities, named as meshio names it.
 const ENTITY_ARRAY: &str = "gmsh:geometrical";
+
+fn component_names_left_out(array: &str) -> String {
+    format!("the names of the components of {array:?} were left out")
+}

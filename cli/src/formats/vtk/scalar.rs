@@ -19,6 +19,33 @@ pub(super) enum Scalar {
     Float64,
 }
 
+/// What a data array holds.
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Numbers(Scalar),
+    Bits,
+    Strings,
+    Variants,
+}
+
+impl Kind {
+    /// The kind with this XML or legacy name.
+    pub fn named(name: &[u8]) -> Result<Self> {
+        Ok(match &name.to_ascii_lowercase()[..] {
+            b"bit" => Self::Bits,
+            b"string" | b"utf8_string" => Self::Strings,
+            b"variant" => Self::Variants,
+            _ => Self::Numbers(Scalar::named(name)?),
+        })
+    }
+}
+
+/// The first `count` bits, which VTK packs from the top of each byte.
+pub(super) fn unpack_bits(bytes: &[u8], count: usize) -> Vec<f64> {
+    let bits = |&byte: &u8| (0..8).rev().map(move |bit| f64::from(byte >> bit & 1));
+    bytes.iter().flat_map(bits).take(count).collect()
+}
+
 /// What an array is read into: `f64` for data, `u32` for indices.
 pub(super) trait Value: Sized {
     fn parse(scanner: &mut Scanner<'_>) -> Result<Self>;

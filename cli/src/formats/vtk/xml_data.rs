@@ -6,7 +6,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use flate2::{Decompress, FlushDecompress, Status};
 
-use super::scalar::{Scalar, Value};
+use super::scalar::{Scalar, Value, unpack_bits};
 use super::xml_tree::{Element, place_of};
 use crate::formats::error::{Error, Result};
 use crate::formats::limits::Allowance;
@@ -20,7 +20,7 @@ pub(super) struct Decoder<'a> {
     big_endian: bool,
     header_type: Scalar,
     compressed: bool,
-    allowance: Allowance,
+    pub allowance: Allowance,
 }
 
 impl<'a> Decoder<'a> {
@@ -56,6 +56,24 @@ impl<'a> Decoder<'a> {
 
     fn decode<T: Value>(&mut self, array: &Element) -> Result<Vec<T>> {
         let scalar = Scalar::named(array.attribute("type").unwrap_or_default().as_bytes())?;
+        let growth = size_of::<T>().div_ceil(scalar.bytes());
+        let big_endian = self.big_endian;
+        self.unpack(array, growth, |bytes| scalar.decode(bytes, big_endian))
+    }
+
+    /// The values of an array of bits, if it has `count` of them.
+    pub fn bits(&mut self, array: &Element, count: usize) -> Option<Vec<f64>> {
+        let bits = self.unpack(array, 8 * size_of::<f64>(), |bytes| Ok(unpack_bits(bytes, count)));
+        bits.ok().filter(|bits| bits.len() == count)
+    }
+
+    /// The values in an array's text, or those that `convert` makes of its [payload](Self::payload).
+    fn unpack<T: Value>(
+        &mut self,
+        array: &Element,
+        growth: usize,
+        convert: impl FnOnce(&[u8]) -> Result<Vec<T>>,
+    ) -> Result<Vec<T>> {
         let inline: Vec<u8>;
         let stream = if array.attribute_is("format", "appended") {
             let offset = array.number("offset")?.unwrap_or(0);
@@ -76,8 +94,7 @@ impl<'a> Decoder<'a> {
         } else {
             return self.text(array);
         };
-        let bytes = self.payload(stream, size_of::<T>().div_ceil(scalar.bytes()))?;
-        scalar.decode(&bytes, self.big_endian)
+        convert(&self.payload(stream, growth)?)
     }
 
     fn text<T: Value>(&self, array: &Element) -> Result<Vec<T>> {

@@ -1,7 +1,10 @@
 //! Reads `.vtu`.
 
+use std::collections::HashSet;
+
+use super::component_names_left_out;
 use super::grid::Grid;
-use super::scalar::Scalar;
+use super::scalar::Kind;
 use super::xml_data::Decoder;
 use super::xml_tree::{self, Element, place_of};
 use crate::formats::builder::Builder;
@@ -46,8 +49,12 @@ pub(in crate::formats) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Lo
             .warnings
             .push(format!("the file has {pieces} pieces; points that they share stay separate"));
     }
-    let field_data = reader.fields(dataset, "fielddata")?;
-    Grid { field_data, ..whole.unwrap_or_default() }.finish(reader.builder, options)
+    let field_data = reader.fields(dataset, "fielddata", None)?;
+    // Each piece gives the same warnings about its arrays.
+    let mut seen = HashSet::new();
+    reader.builder.warnings.retain(|warning| seen.insert(warning.clone()));
+    let grid = Grid { field_data, ..whole.unwrap_or_default() };
+    grid.finish(reader.builder, reader.decoder.allowance, options)
 }
 
 fn arrays<'a>(parent: &'a Element, group: &'a str) -> impl Iterator<Item = &'a Element> {
@@ -82,8 +89,8 @@ impl Reader<'_> {
                 *values = self.decoder.values(array)?;
             }
         }
-        grid.point_data = self.fields(piece, "pointdata")?;
-        grid.cell_data = self.fields(piece, "celldata")?;
+        grid.point_data = self.fields(piece, "pointdata", Some(grid.coordinates.len() / 3))?;
+        grid.cell_data = self.fields(piece, "celldata", Some(grid.ends.len()))?;
         for (attribute, found, items) in [
             ("numberofpoints", grid.coordinates.len() / 3, "points"),
             ("numberofcells", grid.ends.len(), "cells"),
@@ -96,22 +103,36 @@ impl Reader<'_> {
         Ok(grid)
     }
 
-    fn fields(&mut self, parent: &Element, group: &str) -> Result<Vec<Field>> {
+    /// The arrays of a group. Without `rows`, each states its own number.
+    fn fields(&mut self, parent: &Element, group: &str, rows: Option<usize>) -> Result<Vec<Field>> {
         let mut fields = Vec::new();
         for array in arrays(parent, group) {
             let name = array.attribute("name").unwrap_or("unnamed");
-            let Ok(scalar) = Scalar::named(array.attribute("type").unwrap_or_default().as_bytes())
-            else {
-                self.builder
-                    .warnings
-                    .push(format!("the array {name:?} does not hold numbers and was left out"));
-                continue;
+            let width = || array.number("numberofcomponents").map(|width| width.unwrap_or(1));
+            let kind = Kind::named(array.attribute("type").unwrap_or_default().as_bytes());
+            let content = match kind {
+                Ok(Kind::Numbers(scalar)) => Ok((scalar.is_integer(), self.decoder.values(array)?)),
+                Ok(Kind::Bits) => {
+                    let rows = rows.or(array.number("numberoftuples")?).unwrap_or(0);
+                    let bits = self.decoder.bits(array, rows.saturating_mul(width()?));
+                    bits.map(|bits| (true, bits)).ok_or("holds bits that cannot be read")
+                }
+                Ok(Kind::Strings | Kind::Variants) => Err("holds text"),
+                Err(_) => Err("has an unknown type"),
             };
-            let width = array.number("numberofcomponents")?.unwrap_or(1);
-            fields.push(Field {
-                integer: scalar.is_integer(),
-                ..Field::real(name, width, self.decoder.values(array)?)
-            });
+            match content {
+                Ok((integer, values)) => {
+                    if array.has_attribute_starting("componentname") {
+                        self.builder.warnings.push(component_names_left_out(name));
+                    }
+                    fields.push(Field { integer, ..Field::real(name, width()?, values) });
+                }
+                Err(cause) => {
+                    self.builder
+                        .warnings
+                        .push(format!("the array {name:?} {cause} and was left out"));
+                }
+            }
         }
         Ok(fields)
     }

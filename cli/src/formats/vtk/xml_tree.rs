@@ -30,6 +30,10 @@ impl Element {
         self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
     }
 
+    pub fn has_attribute_starting(&self, prefix: &str) -> bool {
+        self.attributes.iter().any(|(key, _)| key.starts_with(prefix))
+    }
+
     pub fn attribute_is(&self, name: &str, value: &str) -> bool {
         self.attribute(name).is_some_and(|actual| actual.trim().eq_ignore_ascii_case(value))
     }
