@@ -204,7 +204,10 @@ impl Builder {
     }
 
     /// Gives each dimension, and the polygons, their rows of each field, unless they are all missing.
+    /// A field that has no value at all stays on the cells.
     fn share_out_element_data(&mut self) -> Result<()> {
+        let has_value = |values: &[f64]| values.iter().any(|value| !value.is_nan());
+        let top = self.document.dimension();
         for field in std::mem::take(&mut self.element_data) {
             if field.values.len() != self.dimensions.len() * field.width {
                 return Err(Error::malformed(format!(
@@ -219,8 +222,9 @@ impl Builder {
                 }
             }
             let owners = self.document.elements.iter_mut().chain([&mut self.polygons.elements]);
-            for (elements, share) in owners.zip(shares) {
-                if !share.iter().all(|value| value.is_nan()) {
+            for (dimension, (elements, share)) in owners.zip(shares).enumerate() {
+                let are_cells = dimension >= top && !share.is_empty();
+                if has_value(&share) || (are_cells && !has_value(&field.values)) {
                     elements.data.push(field.with_values(share));
                 }
             }

@@ -17,7 +17,8 @@ impl Colour {
     /// One of a sequence of strong colours that are easy to tell apart.
     pub fn distinct(index: usize) -> Self {
         const GOLDEN_TURN: f64 = 0.381_966;
-        let listed = colorous::TABLEAU10.get(index).map(|&colour| colour.into());
+        // The last of the ten is a grey, like a face without a tag.
+        let listed = colorous::TABLEAU10[..9].get(index).map(|&colour| colour.into());
         listed.unwrap_or_else(|| {
             let hue = colorous::SINEBOW.eval_continuous((index as f64 * GOLDEN_TURN).fract());
             Self::from(hue).towards(Self::INK, 0.25)

@@ -26,6 +26,9 @@ pub enum Colouring {
     Field(String),
 }
 
+/// Values that differ by no more than this share get one colour. The legend has 12 digits.
+const ROUNDING: f64 = 1e-11;
+
 /// How much paler than a line a face is, so that its edges show.
 const WASH: f64 = 0.5;
 /// The same for tagged facets, which must stand out from untagged ones that lie in shadow.
@@ -66,7 +69,11 @@ impl Colouring {
         let finite = values.iter().copied().filter(|value| value.is_finite());
         let range = finite.clone().reduce(f64::min).zip(finite.reduce(f64::max));
         let reversed = *self == Self::Quality;
-        let range = if reversed { [0.0, 1.0] } else { range.unwrap_or_default().into() };
+        let range = match range.unwrap_or_default() {
+            _ if reversed => [0.0, 1.0],
+            (low, high) if !whole && high - low <= ROUNDING * low.abs() => [low; 2],
+            ends => ends.into(),
+        };
         let scale =
             drawing.legend.scale.insert(Scale { title: title.into(), range, whole, reversed });
         let colours = values.iter().map(|&value| scale.colour(value)).collect();

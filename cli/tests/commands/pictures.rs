@@ -104,6 +104,20 @@ fn names_stay_text() {
 }
 
 #[test]
+fn rounding_is_not_drawn_as_a_pattern() {
+    let shell = Shell::new();
+    let mut document = square(1, [0.0, 1.0]);
+    for (difference, colours) in [(1e-13, 1), (1e-6, 2)] {
+        document.elements[2].data = vec![Field::real("T", 1, vec![293.15, 293.15 + difference])];
+        shell.write("a.vtu", &document);
+        let mut fills =
+            Vec::from_iter(plot(&shell, "a.vtu --field T").faces.into_iter().map(|it| it.1));
+        fills.dedup();
+        assert_eq!(fills.len(), colours);
+    }
+}
+
+#[test]
 fn a_solid_shows_the_sides_that_face_the_viewer() {
     let shell = Shell::new();
     shell.write("cube.vtu", &cube(4));

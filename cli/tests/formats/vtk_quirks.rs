@@ -1,6 +1,6 @@
 //! What VTK and other programs write in its formats. The values are those that VTK 9.7 reads.
 
-use bisectra_cli::formats::{self, Document, ErrorKind, Format, Loaded, Place, WriteOptions};
+use bisectra_cli::formats::{self, Document, ErrorKind, Format, Loaded, Place};
 
 use crate::common::resaved::{encodings, layouts};
 use crate::fixtures::{parse, tagged};
@@ -117,21 +117,18 @@ fn colour_scalars_are_bytes() {
 }
 
 #[test]
-fn freefems_label_is_the_tag_and_stays_a_field() {
-    let document = text("CELL_DATA 2\nScalars Label int 1\n3 4").unwrap().document;
-    assert_eq!(tags(&document), [3, 4]);
-    assert_eq!(document.cells().data[0].name, "Label");
-    let mut bytes = Vec::new();
-    let warnings = formats::write_to(&mut bytes, &document, Format::Vtu, &WriteOptions::default());
-    assert_eq!(warnings.unwrap(), [""; 0]);
-    assert_eq!(parse(Format::Vtu, bytes).unwrap().document, document);
-
-    for (arrays, expected) in [
-        ("SCALARS Label int\n3 4\nSCALARS RegionId int\n5 6", [5, 6]),
-        ("SCALARS cell_scalars int\n0 1", [0, 0]),
-    ] {
-        assert_eq!(tags(&text(&format!("CELL_DATA 2\n{arrays}")).unwrap().document), expected);
+fn arrays_with_names_of_many_meanings_are_no_tags() {
+    for name in ["Label", "cell_scalars"] {
+        let document = text(&format!("CELL_DATA 2\nScalars {name} int 1\n3 4")).unwrap().document;
+        assert_eq!((tags(&document), &*document.cells().data[0].name), (vec![0, 0], name));
     }
+}
+
+#[test]
+fn a_field_without_any_value_stays_on_the_cells() {
+    let document = text("CELL_DATA 2\nSCALARS error double\nnan nan").unwrap().document;
+    assert_eq!(document.cells().data[0].name, "error");
+    assert!(document.facets().data.is_empty());
 }
 
 #[test]

@@ -82,7 +82,7 @@ fn acceptable<'a>(document: &'a Document, losses: &mut Losses<'_>) -> Cow<'a, Do
         let count = used.iter().filter(|&&used| !used).count();
         if count > 0 {
             losses.note(format!(
-                "unused vertices in a second-order mesh; left out {count}, so later ones have lower numbers"
+                "unused vertices in a second-order mesh; left out {count}, so later ones have lower numbers than in the input or in a file of --maps"
             ));
             document = Cow::Owned(with_only(&document, &used));
         }

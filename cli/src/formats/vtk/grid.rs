@@ -25,9 +25,6 @@ const TAG_ARRAYS: [&str; 13] = [
     "RegionId",
 ];
 
-/// Where FreeFEM keeps tags. The array stays a field too, since commands may ask for it by name.
-const LABEL_ARRAY: &str = "Label";
-
 /// The shapes of the Bezier cells, which are VTK's types from 75 on.
 const BEZIER_SHAPES: [&str; 7] =
     ["curves", "triangles", "quadrilaterals", "tetrahedra", "hexahedra", "wedges", "pyramids"];
@@ -84,19 +81,16 @@ fn shape_of(cell_type: u32, nodes: usize) -> Result<Shape> {
     })
 }
 
-/// The position and the values of the array of this name, if it holds a tag for each cell.
-fn find_tags(fields: &[Field], name: &str) -> Option<(usize, Vec<i32>)> {
-    let position = fields
-        .iter()
-        .position(|field| field.name.eq_ignore_ascii_case(name) && field.width == 1)?;
-    let tags = fields[position].values.iter().map(|&value| exact_tag(value));
-    Some((position, tags.collect::<Option<_>>()?))
-}
-
 /// Takes the first array with one of these names that holds a tag for each cell.
 fn take_tags(fields: &mut Vec<Field>, names: &[&str]) -> Option<(String, Vec<i32>)> {
-    let (position, tags) = names.iter().find_map(|name| find_tags(fields, name))?;
-    Some((fields.remove(position).name, tags))
+    names.iter().find_map(|name| {
+        let position = fields
+            .iter()
+            .position(|field| field.name.eq_ignore_ascii_case(name) && field.width == 1)?;
+        let tags =
+            fields[position].values.iter().map(|&value| exact_tag(value)).collect::<Option<_>>()?;
+        Some((fields.remove(position).name, tags))
+    })
 }
 
 impl Grid {
@@ -181,9 +175,7 @@ impl Grid {
     ) -> Result<Loaded> {
         self.check()?;
         self.unroll_strips(&mut builder, allowance)?;
-        let tags = take_tags(&mut self.cell_data, &TAG_ARRAYS).or_else(|| {
-            find_tags(&self.cell_data, LABEL_ARRAY).map(|(_, tags)| (TAG_ARRAY.into(), tags))
-        });
+        let tags = take_tags(&mut self.cell_data, &TAG_ARRAYS);
         let entities = take_tags(&mut self.cell_data, &[ENTITY_ARRAY]);
         let mut start = 0;
         for (cell, (&end, &cell_type)) in self.ends.iter().zip(&self.types).enumerate() {
