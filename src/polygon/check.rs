@@ -74,7 +74,9 @@ impl<R: Real> PolygonMesh<'_, R> {
         if self.has_meeting_sides(first, end) {
             return Err(Error::TangledCell(cell));
         }
-        Ok(exact_turn(self.wedge(extreme)).is_gt())
+        // If its turn underflows, the outline runs along y there, and downwards if anticlockwise.
+        let wedge @ [before, _, after] = self.wedge(extreme);
+        Ok(exact_turn(wedge).then(before[1].total_cmp(&after[1])).is_gt())
     }
 
     /// Compares the sides whose spans of x overlap, unless one follows the other.

@@ -69,6 +69,14 @@ fn a_barrier_is_carried_on_through_the_middle_edge() {
 }
 
 #[test]
+fn a_turn_that_underflows_does_not_decide_the_direction() {
+    let points = [[0.75, 0.25], [0.0, 0.375], [0.0, 0.25], [5e-324, 0.1]];
+    let fan = triangles(&points, &[[0, 1, 2], [0, 2, 3]]);
+    let mut merged = convert(&fan, Conversion::Outlines).unwrap();
+    assert_eq!((merged.cell_count(), merged.validate()), (1, Ok(())));
+}
+
+#[test]
 fn no_cell_holds_both_lips_of_a_slit() {
     let (even, mut uneven) = (fan(true), fan(true));
     uneven.move_vertex(VertexId(9), [16.0, 0.0]).unwrap();
