@@ -8,8 +8,9 @@ static bsx_status build_polygons(host *self, void *arena, size_t size,
                                  const bsx_polygons_limits *limits) {
     static const int32_t tags[] = {1, 2};
     bsx_real points[] = {0, 0, 1, 0, 2, 0, 2, 1, 1, 1.5, 0, 1};
-    uint32_t corners[] = {0, 1, 4, 5, 1, 2, 3, 4};
-    const uint32_t offsets[] = {0, (4 + next(self)) % 10, COUNT(corners)};
+    // The last corner is for a first cell that ends after the second.
+    uint32_t corners[] = {0, 1, 4, 5, 1, 2, 3, 4, 0};
+    const uint32_t offsets[] = {0, (4 + next(self)) % (COUNT(corners) + 1), COUNT(corners) - 1};
     for (int changes = next(self) % 8; changes > 0; changes--) {
         const uint8_t place = next(self);
         if (place < 192) {

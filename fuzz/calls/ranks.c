@@ -41,7 +41,9 @@ static bool unpack(host *self, rank *own, uint32_t index, const uint32_t *cells,
     (void)TRY(bsx_mesh_unpack_limits, bsx_mesh_kind(self->mesh), post, length, &limits,
               sizeof limits);
     (void)TRY(bsx_mesh_unpack_scratch_size, bsx_mesh_kind(self->mesh), post, length, &needed);
-    CHECK(needed <= sizeof scratch && TRY(bsx_mesh_get_limits, self->mesh, &limits, sizeof limits));
+    // A damaged count may ask for more.
+    needed = needed < sizeof scratch ? needed : sizeof scratch;
+    CHECK(TRY(bsx_mesh_get_limits, self->mesh, &limits, sizeof limits));
     void *arena = dirty_arena(self, &limits, &size);
     if (!TRY(bsx_mesh_unpack, arena, size, &limits, bsx_mesh_method(self->mesh), post, length,
              scratch, needed, own->ids, MAX_VERTICES, &own->mesh)) {
