@@ -57,8 +57,8 @@ impl<R: Real> PolygonMesh<'_, R> {
     /// itself and the new cells, whose ids it gives.
     ///
     /// # Errors
-    /// [`Error::Full`], or [`Error::OutOfPrecision`] if two stops cannot be told apart. Nothing
-    /// changes.
+    /// [`Error::Full`], or [`Error::OutOfPrecision`] if two stops cannot be told apart or a cell is
+    /// too thin for one. Nothing changes.
     pub(super) fn cut(&mut self, cell: CellId, axis: usize, value: R) -> Result<Range<u32>, Error> {
         let [low, high] = bounds(self.ring(cell).map(|side| self.at(side)));
         let blur = SNAP * self.rounding;
@@ -119,6 +119,9 @@ impl<R: Real> PolygonMesh<'_, R> {
             }
             let mut wedge = self.wedge(side);
             if line.is_crossed_by(segment) {
+                if !self.bears_split(side, rounded(stop)) {
+                    return Err(Error::OutOfPrecision(cell));
+                }
                 wedge = [tail, stop, head];
                 (vertices, sides) = (vertices + 1, sides + self.sides_of_edge(side));
             }

@@ -6,7 +6,7 @@ use super::PolygonMesh;
 use super::mesh::{NONE, Side};
 use super::refine::Job;
 use crate::arena::Column;
-use crate::delaunay::predicates::{plan, rounding};
+use crate::delaunay::predicates::{Point, dot, minus, plan, rounding};
 use crate::{CellId, Error, Real, Tag, VertexId};
 
 impl<R: Real> PolygonMesh<'_, R> {
@@ -57,6 +57,19 @@ impl<R: Real> PolygonMesh<'_, R> {
     /// The sides that [`Self::split_edge`] adds.
     pub(super) fn sides_of_edge(&self, side: Side) -> u32 {
         1 + u32::from(self.twins[side] != NONE)
+    }
+
+    /// Whether the cells on both sides of an edge stay simple if it is split at a point that was
+    /// rounded onto it. They may not where one is no thicker than that rounding.
+    pub(super) fn bears_split(&self, side: Side, point: [R; 2]) -> bool {
+        let (edge @ [tail, head], point) = (self.segment(side), plan(&point));
+        let is_on = |[from, to]: [Point; 2], point| {
+            dot(minus(from, point), minus(to, point)) < 0.0 && self.turn([from, to, point]).is_eq()
+        };
+        let sides = [side, self.twins[side]].into_iter().filter(|&own| own != NONE);
+        let mut others = sides.flat_map(|own| self.ring_from(own).skip(1));
+        (0..2).any(|axis| tail[axis] == point[axis] && head[axis] == point[axis])
+            || !others.any(|other| is_on(self.segment(other), point) || is_on(edge, self.at(other)))
     }
 
     /// Puts a new vertex on an edge, for the cells on both sides. Gives the side that starts there.

@@ -23,6 +23,9 @@ impl<R: Real> PolygonMesh<'_, R> {
             if edge_precedes(ends(side), ends(best)) { side } else { best }
         });
         let middle = midpoint(ends(longest)[0], ends(longest)[1]);
+        if !self.bears_split(longest, middle) {
+            return Err(Error::OutOfPrecision(cell));
+        }
         let ([tail, head], pivot) = (self.segment(longest), plan(&middle));
         let short = (max_edge * max_edge).max(SHRINKAGE * squared_distance(&tail, &head));
 

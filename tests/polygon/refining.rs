@@ -176,6 +176,30 @@ fn refinement_at_a_point_ends_where_the_digits_do() {
 }
 
 #[test]
+fn a_rounded_point_on_its_edge_does_not_tangle_a_needle() {
+    let mut needles = 0;
+    for_each_seed(300, |rng| {
+        let (tip, share) = ([2.0 + rng.f64(), rng.f64()], 0.1 + 0.8 * rng.f64());
+        let width = f64::from(rng.u8(..3)) * f64::EPSILON / 4.0;
+        let beside = [0.1 + share * (tip[0] - 0.1), 0.3 + share * (tip[1] - 0.3) + width];
+        let points = [[0.1, 0.3], tip, beside, [1.1, -0.9], [1.2, 1.7]];
+        let input = Input::new(&points, &[0, 3, 6, 10], &[0, 3, 1, 0, 1, 2, 0, 2, 1, 4]);
+        let Ok(whole) = build(&input) else { return };
+        needles += 1;
+        let (mut mesh, mut long) = (copy(&whole, &room(2000)), Selection::default());
+        long.max_edge = 0.5;
+        mesh.refine_where(&long, Operator::LongestEdge, 8).unwrap();
+        let trees = KINDS.map(|kind| cut(&whole, &Tree::new(kind), 2000));
+        // The oracle's rounded areas cannot judge a needle.
+        for mut mesh in trees.into_iter().chain([mesh]) {
+            assert_eq!(mesh.validate(), Ok(()));
+            assert!((mesh.measure() - area(&[0, 3, 1, 4].map(|it| points[it]))).abs() < 1e-12);
+        }
+    });
+    assert!(needles > 100);
+}
+
+#[test]
 fn selections_take_their_regions_and_limits() {
     let points = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0], [5.0, 0.0]];
     let mesh = build(&Input::new(&points, &[0, 4, 7], &[0, 1, 2, 3, 1, 4, 2])).unwrap();
