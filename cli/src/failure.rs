@@ -27,12 +27,18 @@ pub struct Failure {
     status: Status,
     message: String,
     kernel_error: Option<Error>,
+    names_a_file: bool,
 }
 
 impl Failure {
     /// See [`Status::BadInput`].
     pub fn input(message: impl Into<String>) -> Self {
-        Self { status: Status::BadInput, message: message.into(), kernel_error: None }
+        Self {
+            status: Status::BadInput,
+            message: message.into(),
+            kernel_error: None,
+            names_a_file: false,
+        }
     }
 
     /// See [`Status::BadUsage`].
@@ -58,7 +64,18 @@ impl Failure {
     /// Names the file that is at fault.
     #[must_use]
     pub fn in_file(self, path: &Path) -> Self {
-        Self { message: format!("{}: {}", path.display(), self.message), ..self }
+        Self {
+            message: format!("{}: {}", path.display(), self.message),
+            names_a_file: true,
+            ..self
+        }
+    }
+
+    /// Names this file if the kernel has refused some input, and no file is named yet.
+    #[must_use]
+    pub fn or_in_file(self, path: &Path) -> Self {
+        let is_refusal = self.kernel_error.is_some() && self.status == Status::BadInput;
+        if is_refusal && !self.names_a_file { self.in_file(path) } else { self }
     }
 
     /// Puts an error of the kernel in the user's terms, if this is one and `words` has any for it.
@@ -87,10 +104,10 @@ impl From<Error> for Failure {
         };
         let message = match error {
             // The kernel's words for this name its calls.
-            Error::BudgetSpent => "the work budget is spent".into(),
+            Error::BudgetSpent => "the work budget is spent".to_owned(),
             _ => error.to_string(),
         };
-        Self { status, message, kernel_error: Some(error) }
+        Self { status, kernel_error: Some(error), ..Self::input(message) }
     }
 }
 

@@ -285,6 +285,11 @@ fn a_slip_is_told_by_its_line() {
 
 #[test]
 fn a_fault_of_no_one_line_names_the_file() {
+    let shell = Shell::new();
+    let flat = "spacing = 4e9\nmaterial = { young = 1, poisson = 0.3 }\ngrowth.radius = 0.25
+        curve = [{ line = [[0, 0], [4, 0], [0, 0]] }]\ncrack = [{ line = [[5, 0], [6, 0]] }]";
+    shell.put("flat.toml", flat);
+    shell.expect("crack flat.toml", 1, &["flat.toml: ", "no area"]);
     edge_says(&[("y = 0\n", "")], 1, &["edge.toml: a support is missing"]);
     edge_says(&[("[0.025, 0]]", "[0.025, 1e-160]]")], 1, &["edge.toml: the point [0.025, 1e-160]"]);
 }

@@ -68,6 +68,10 @@ struct Case {
 }
 
 pub fn run(args: &Args) -> Result<()> {
+    grow(args).map_err(|failure| failure.or_in_file(&args.problem))
+}
+
+fn grow(args: &Args) -> Result<()> {
     let file = ProblemFile::read(&args.problem)?;
     let problem: Problem = file.parse()?;
     let steps = args.steps.unwrap_or(problem.growth.get_ref().steps);

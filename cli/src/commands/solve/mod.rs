@@ -94,7 +94,8 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let mut report =
         figures::of(&sheet.arrays()).map_err(|failure| file.blame(&problem.mesh, failure))?;
-    let findings = solve(&scope, &problem, &sheet, memory, &mut report)?;
+    let findings = solve(&scope, &problem, &sheet, memory, &mut report)
+        .map_err(|failure| failure.or_in_file(&args.problem))?;
 
     sheet.document.point_data = findings.fields;
     if sheet.polygons.is_empty() {

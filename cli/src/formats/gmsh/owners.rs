@@ -36,6 +36,8 @@ pub(super) fn node_to_entity(
         return Vec::new();
     };
 
+    // The last block is most of a large mesh, and gets what the others leave.
+    let walked = &blocks[..blocks.len().saturating_sub(1)];
     let mut owners = vec![None; nodal.points.len()];
     for dimension in 0..4 {
         for link in masters_first.iter().filter(|link| link.dimension == dimension) {
@@ -51,10 +53,7 @@ pub(super) fn node_to_entity(
                 }
             }
         }
-        // The last block is most of a large mesh, and gets its nodes without this walk.
-        for block in blocks[..blocks.len().saturating_sub(1)]
-            .iter()
-            .filter(|it| it.dimension == dimension && is_original(&it.key()))
+        for block in walked.iter().filter(|it| it.dimension == dimension && is_original(&it.key()))
         {
             for &element in &block.elements {
                 for &node in nodal.element(dimension, element as usize) {
