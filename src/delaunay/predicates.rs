@@ -129,7 +129,10 @@ pub(crate) fn rounding<R: Real>(point: Point) -> f64 {
 pub(crate) fn lies_on<R: Real>([a, b]: [Point; 2], point: Point) -> bool {
     let area = orient(a, b, point);
     if area == 0.0 {
-        return (a < point && point < b) || (b < point && point < a);
+        // Both axes count, since the area may have underflowed, and a walk must get nearer its end.
+        let is_between =
+            |axis: usize| (a[axis].min(b[axis])..=a[axis].max(b[axis])).contains(&point[axis]);
+        return point != a && point != b && is_between(0) && is_between(1);
     }
     let square = squared_distance(&a, &b);
     if squared_distance(&a, &point) >= square || squared_distance(&point, &b) >= square {
@@ -166,6 +169,13 @@ pub(super) fn sound_start<R: Real, const D: usize>(points: &[[R; D]; 3]) -> Opti
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_point_beyond_an_end_is_off_the_line_although_the_area_underflows() {
+        let line = [[0.0, 0.125], [5e-324, 0.0]];
+        assert!(lies_on::<f64>(line, [0.0, 0.0625]));
+        assert!(!lies_on::<f64>(line, [0.0, 0.25]));
+    }
 
     #[test]
     fn the_circle_test_is_exact_on_and_beside_lattices() {
